@@ -1,0 +1,74 @@
+package main
+
+import (
+	"fmt"
+	"slices"
+)
+
+// A mode is one program, run in one way.
+type mode string
+
+const (
+	modeMake     mode = "make"
+	modeCkati    mode = "ckati"
+	modeRun      mode = "run"
+	modeTrace    mode = "trace"
+	modeContinue mode = "continue"
+)
+
+// pickModes reads a list such as "run,trace". GNU make is always included and
+// comes first, because the others are compared with it.
+func pickModes(list string) ([]mode, error) {
+	modes := []mode{modeMake}
+	for _, name := range splitList(list) {
+		m := mode(name)
+		if m != modeMake && m != modeCkati && !m.isMakedb() {
+			return nil, fmt.Errorf("no mode is called %q", name)
+		}
+		if !slices.Contains(modes, m) {
+			modes = append(modes, m)
+		}
+	}
+	return modes, nil
+}
+
+func (m mode) isMakedb() bool { return m == modeRun || m.records() }
+
+// records reports whether makedb keeps history in this mode.
+func (m mode) records() bool { return m == modeTrace || m == modeContinue }
+
+// label is the mode's name in tables.
+func (m mode) label() string {
+	switch m {
+	case modeMake:
+		return "GNU make"
+	case modeRun:
+		return "`--run`"
+	case modeTrace:
+		return "`--trace-var`"
+	case modeContinue:
+		return "`continue`"
+	}
+	return string(m)
+}
+
+// programs holds the path of each program. That of ckati may be empty.
+type programs struct{ make, ckati, makedb string }
+
+// command is the dry run of w in a mode.
+func (p programs) command(m mode, w workload) []string {
+	var argv []string
+	switch m {
+	case modeMake:
+		argv = []string{p.make, "-n"}
+	case modeCkati:
+		argv = []string{p.ckati, "-i"}
+	case modeRun:
+		argv = []string{p.makedb, "--run", "-n"}
+	case modeTrace:
+		argv = []string{p.makedb, "-n", "--trace-var", w.variable}
+	case modeContinue:
+		argv = []string{p.makedb, "-n", "--batch", "--ex", "continue"}
+	}
+	return append(argv, w.args...)
+}

@@ -1,0 +1,65 @@
+package main
+
+import (
+	"errors"
+	"flag"
+	"fmt"
+	"io"
+	"path/filepath"
+	"strings"
+)
+
+// options is the command line.
+type options struct {
+	workloads    []workload // generated ones
+	trees        []workload
+	modes        []mode
+	runs         int
+	scale        bool
+	make, makedb string
+	writeTo      string
+}
+
+// errUsage stands for a mistake that the flag package has already explained.
+var errUsage = errors.New("bad usage")
+
+func parseOptions(args []string, stderr io.Writer) (options, error) {
+	var o options
+	flags := flag.NewFlagSet("bench", flag.ContinueOnError)
+	flags.SetOutput(stderr)
+	workloads := flags.String("workloads", "startup,templates,noop,lists,heavy", "generated workloads, a `list` of NAME or NAME=SIZE; may be empty")
+	modes := flags.String("modes", "ckati,run,trace,continue", "the `list` of what to run besides GNU make")
+	variable := flags.String("var", "CFLAGS", "the `variable` to trace in a -tree")
+	flags.IntVar(&o.runs, "runs", 3, "runs to take each median of")
+	flags.BoolVar(&o.scale, "scale", false, "also measure how makedb's cost grows at ten times the size")
+	flags.StringVar(&o.make, "make", "make", "`path` of GNU make")
+	flags.StringVar(&o.makedb, "makedb", "", "`path` of makedb (default: build it from this checkout)")
+	flags.StringVar(&o.writeTo, "write", "", "only write the workloads into `folder`, for profiling")
+	flags.Func("tree", "also measure a real project: its `folder` and any make arguments, as one quoted word; repeatable", o.addTree)
+	if err := flags.Parse(args); err != nil {
+		return o, errors.Join(errUsage, err)
+	}
+	if flags.NArg() > 0 {
+		return o, fmt.Errorf("unexpected argument %q", flags.Arg(0))
+	}
+	if o.runs < 1 {
+		return o, errors.New("-runs must be at least 1")
+	}
+	for i := range o.trees {
+		o.trees[i].variable = *variable
+	}
+	var badWorkload, badMode error
+	o.workloads, badWorkload = pickWorkloads(*workloads)
+	o.modes, badMode = pickModes(*modes)
+	return o, errors.Join(badWorkload, badMode)
+}
+
+func (o *options) addTree(value string) error {
+	words := strings.Fields(value)
+	if len(words) == 0 {
+		return errors.New("no folder")
+	}
+	dir, err := filepath.Abs(words[0])
+	o.trees = append(o.trees, workload{name: filepath.Base(dir), kind: realTree, dir: dir, args: words[1:]})
+	return err
+}

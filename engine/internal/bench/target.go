@@ -1,0 +1,74 @@
+package main
+
+import "fmt"
+
+const (
+	megabyte = 1 << 20
+	// Memory may exceed a multiple of GNU make's by this much.
+	memoryAllowance = 30 * megabyte
+	// A workload scaleFactor times the size may cost scaleLimit times as much.
+	scaleFactor = 10
+	scaleLimit  = 12
+)
+
+// A verdict says whether a measurement met one of the project's targets.
+type verdict struct {
+	target string
+	met    bool
+}
+
+// timeLimit is the largest share of GNU make's wall time that a mode may take,
+// or zero where there is no target.
+func timeLimit(k kind, m mode) float64 {
+	switch {
+	case k == generated && m == modeRun:
+		return 0.5
+	case k == generated && m.records(), k == realTree && m == modeRun:
+		return 1
+	case k == startup && m == modeRun:
+		return 2.5
+	}
+	return 0
+}
+
+// memoryLimit is the most a mode may use where GNU make used makePeak.
+func memoryLimit(m mode, makePeak int64) int64 {
+	if m.records() {
+		return 4*makePeak + memoryAllowance
+	}
+	return 2*makePeak + memoryAllowance
+}
+
+// judge holds one of a workload's results against the peers' in all, of which
+// GNU make's is the first. A wrong answer meets nothing, however fast.
+func judge(k kind, r result, all []result) []verdict {
+	if !r.mode.isMakedb() {
+		return nil
+	}
+	if r.disagreement != "" {
+		return []verdict{{"same output", false}}
+	}
+	var verdicts []verdict
+	gnu := all[0]
+	if limit := timeLimit(k, r.mode); limit > 0 {
+		verdicts = append(verdicts, verdict{fmt.Sprintf("time ≤ %.1f", limit), ratio(r.Wall, gnu.Wall) <= limit})
+	}
+	for _, peer := range all {
+		if k == generated && r.mode == modeRun && peer.mode == modeCkati && peer.disagreement == "" {
+			verdicts = append(verdicts, verdict{"ahead of ckati", r.Wall < peer.Wall})
+		}
+	}
+	limit := memoryLimit(r.mode, gnu.Peak)
+	return append(verdicts, verdict{"memory ≤ " + formatMemory(limit), r.Peak <= limit})
+}
+
+// judgeScaling holds a mode's cost on a workload against that on a tenth of it.
+func judgeScaling(small, large result) []verdict {
+	if small.disagreement != "" || large.disagreement != "" {
+		return []verdict{{"succeeds", false}}
+	}
+	return []verdict{
+		{fmt.Sprintf("time ≤ %d", scaleLimit), ratio(large.Wall, small.Wall) <= scaleLimit},
+		{fmt.Sprintf("memory ≤ %d", scaleLimit), ratio(large.Peak, small.Peak) <= scaleLimit},
+	}
+}

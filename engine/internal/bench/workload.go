@@ -1,0 +1,96 @@
+package main
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// A kind of workload decides which time targets apply to it.
+type kind int
+
+const (
+	generated kind = iota // reading and deciding dominate
+	startup               // starting the process dominates
+	realTree              // child processes dominate
+)
+
+// A workload is a project to run `make -n` on.
+type workload struct {
+	name     string
+	kind     kind
+	variable string   // what --trace-var asks about
+	dir      string   // where it is, once written
+	args     []string // further arguments for make
+
+	size     int
+	generate func(t *tree, size int)
+	// largest marks a size that is already as large as real projects get, so
+	// that the scaling check compares it with a tenth rather than ten times.
+	largest bool
+}
+
+func builtinWorkloads() []workload {
+	return []workload{
+		{name: "startup", kind: startup, variable: "CC", size: 1, generate: writeStartup},
+		{name: "templates", variable: "CFLAGS", size: 1000, generate: writeTemplates},
+		{name: "noop", variable: "OBJS", size: 5000, generate: writeNoop},
+		{name: "lists", variable: "OBJS", size: 20000, generate: writeLists},
+		{name: "heavy", variable: "CFLAGS", size: 3000, generate: writeHeavy, largest: true},
+	}
+}
+
+// pickWorkloads reads a list such as "lists,noop=500".
+func pickWorkloads(list string) ([]workload, error) {
+	var picked []workload
+	all := builtinWorkloads()
+	for _, item := range splitList(list) {
+		name, size, sized := strings.Cut(item, "=")
+		i := slices.IndexFunc(all, func(w workload) bool { return w.name == name })
+		if i < 0 {
+			return nil, fmt.Errorf("no workload is called %q", name)
+		}
+		w := all[i]
+		if sized {
+			n, err := strconv.Atoi(size)
+			if err != nil || n < 1 {
+				return nil, fmt.Errorf("the size in %q is not a positive number", item)
+			}
+			w.size, w.largest = n, false
+		}
+		picked = append(picked, w)
+	}
+	return picked, nil
+}
+
+func splitList(list string) []string {
+	return strings.FieldsFunc(list, func(r rune) bool { return r == ',' })
+}
+
+// String is the workload's name in tables.
+func (w workload) String() string {
+	if w.kind == generated {
+		return fmt.Sprintf("%s %d", w.name, w.size)
+	}
+	return w.name
+}
+
+// write generates the project in dir.
+func (w *workload) write(dir string) error {
+	t := tree{root: dir}
+	w.generate(&t, w.size)
+	w.dir = dir
+	return t.err
+}
+
+// scalingPair returns the workload at two sizes, one ten times the other.
+func (w workload) scalingPair() (small, large workload) {
+	small, large = w, w
+	if w.largest {
+		small.size /= scaleFactor
+	} else {
+		large.size *= scaleFactor
+	}
+	return small, large
+}
