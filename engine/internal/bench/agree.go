@@ -53,7 +53,8 @@ func disagreement(m mode, variable string, want, got output) string {
 		// The prompt adds lines of its own.
 		return firstMissing(want.stdout, got.stdout)
 	case modeCkati:
-		// ckati has its own messages, order and spacing.
+		// ckati has its own messages, order and spacing. Its dry run also omits
+		// lines that start with @, which is why the workloads have none.
 		return firstDifference("sorted words", commandWords(want.stdout), commandWords(got.stdout))
 	}
 	return ""

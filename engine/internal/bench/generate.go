@@ -13,7 +13,7 @@ var templatesHead string
 
 // writeStartup writes one line, whatever the size.
 func writeStartup(t *tree, _ int) {
-	t.write("Makefile", "all: ; @echo $(CC)\n")
+	t.write("Makefile", "all: ; echo $(CC)\n")
 }
 
 // writeTemplates declares modules of 20 sources through $(eval $(call ...)).
@@ -79,7 +79,7 @@ func writeLists(t *tree, appends int) {
 	b.WriteString(`OBJS = $(addsuffix .o,$(basename $(SRCS)))
 DIRS := $(sort $(dir $(SRCS)))
 $(foreach d,$(DIRS),$(eval n_$d := $(words $(filter $d%,$(OBJS)))))
-all: ; @echo $(words $(filter-out $(filter %.cc,$(SRCS)),$(SRCS))) $(foreach d,$(DIRS),$(n_$d))
+all: ; echo $(words $(filter-out $(filter %.cc,$(SRCS)),$(SRCS))) $(foreach d,$(DIRS),$(n_$d))
 `)
 	t.write("Makefile", b.String())
 }

@@ -61,7 +61,7 @@ ifeq ($$(CONFIG_$2)$$($2_@STAGE@_ENABLED),yYES)
 $$($2_@STAGE@_STAMP): PKG := $2
 $$($2_@STAGE@_STAMP): CFLAGS += -DSTAGE=@stage@
 $$($2_@STAGE@_STAMP): $$($2_LAST) | $$($2_NEEDS)
-	@$$(call banner,$1,@stage@)
+	$$(call banner,$1,@stage@)
 	mkdir -p $$(@D)
 	$$($$(PKG)_@STAGE@_CMDS)
 	touch $$@
