@@ -1,0 +1,139 @@
+package conformance
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+)
+
+// A Dialect names a version of GNU make as MAKEDB_DIALECT does.
+type Dialect string
+
+// The dialects that the table holds results for.
+const (
+	Make44  Dialect = "4.4"
+	Make43  Dialect = "4.3"
+	Make381 Dialect = "3.81"
+)
+
+// Dialects lists every dialect, newest first.
+func Dialects() []Dialect { return []Dialect{Make44, Make43, Make381} }
+
+// A Table is one file of cases.
+type Table struct {
+	Intro string
+	Cases []*Case
+}
+
+// A Case is a directory of files and the commands to run there in turn.
+type Case struct {
+	Name  string
+	Files []File
+	Touch [][]string // groups of files of one age, oldest first
+	Only  []Dialect  // empty for all
+	Steps []*Step
+}
+
+// A File is written before the first step of its case.
+type File struct {
+	Name, Text string
+}
+
+// A Step is a shell command and what each real make made of it.
+type Step struct {
+	Command string
+	Want    map[Dialect]Result
+}
+
+// A Result is all that a step shows.
+type Result struct {
+	Stdout, Stderr string
+	Status         int // 128 and the signal's number if one ended the command
+}
+
+// AppliesTo reports whether the case has a meaning under d.
+func (c *Case) AppliesTo(d Dialect) bool {
+	return len(c.Only) == 0 || slices.Contains(c.Only, d)
+}
+
+// String gives the table as its file holds it.
+func (t *Table) String() string {
+	var b strings.Builder
+	b.WriteString(t.Intro)
+	for _, c := range t.Cases {
+		b.WriteString("\n" + c.String())
+	}
+	return b.String()
+}
+
+// String gives the case as a table holds it.
+func (c *Case) String() string {
+	var b strings.Builder
+	fmt.Fprintf(&b, "=== %s\n", c.Name)
+	for i, f := range c.Files {
+		if i > 0 || f.Name != "Makefile" || f.Text == "" {
+			fmt.Fprintf(&b, "--- file %s\n", f.Name)
+		}
+		b.WriteString(f.Text)
+	}
+	if len(c.Touch) > 0 {
+		groups := make([]string, len(c.Touch))
+		for i, g := range c.Touch {
+			groups[i] = strings.Join(g, " ")
+		}
+		fmt.Fprintf(&b, "--- touch %s\n", strings.Join(groups, " < "))
+	}
+	if len(c.Only) > 0 {
+		fmt.Fprintf(&b, "--- only %s\n", joinDialects(c.Only))
+	}
+	for _, s := range c.Steps {
+		s.format(&b)
+	}
+	return b.String()
+}
+
+// format writes each distinct result once.
+func (s *Step) format(b *strings.Builder) {
+	fmt.Fprintf(b, "$ %s\n%s", s.Command, s.Want[Make44])
+	var order []Result
+	sharers := map[Result][]Dialect{}
+	for _, d := range Dialects() {
+		if r, ok := s.Want[d]; ok && r != s.Want[Make44] {
+			if sharers[r] == nil {
+				order = append(order, r)
+			}
+			sharers[r] = append(sharers[r], d)
+		}
+	}
+	for _, r := range order {
+		fmt.Fprintf(b, "@ %s\n%s", joinDialects(sharers[r]), r)
+	}
+}
+
+func joinDialects(ds []Dialect) string {
+	return strings.Trim(fmt.Sprint(ds), "[]")
+}
+
+// String gives the result as a table holds it.
+func (r Result) String() string {
+	s := quote("|", r.Stdout) + quote("!", r.Stderr)
+	if r.Status != 0 {
+		s += fmt.Sprintf("? %d\n", r.Status)
+	}
+	return s
+}
+
+func quote(mark, text string) string {
+	var b strings.Builder
+	for line := range strings.Lines(text) {
+		b.WriteString(mark)
+		if line != "\n" {
+			b.WriteByte(' ')
+		}
+		b.WriteString(line)
+		if !strings.HasSuffix(line, "\n") {
+			b.WriteString("\n\\\n")
+		}
+	}
+	return b.String()
+}

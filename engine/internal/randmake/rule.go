@@ -1,0 +1,177 @@
+package randmake
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/makedb/makedb/engine/internal/conformance"
+)
+
+// targets is how many of t0, t1 and so on there are. Each depends on later
+// ones, and on files whose suffixes pattern rules lead from .z by .y to .x.
+const targets = 5
+
+func target(i int) string { return fmt.Sprintf("t%d", i) }
+
+func (g *generator) stem() string { return g.pick("a", "a", "b", "ab", "d/a") }
+
+func (g *generator) file() string {
+	return g.pick(target(g.IntN(targets)), g.stem()+g.pick(".x", ".y", ".z"))
+}
+
+// prerequisite gives one for target i. It rarely closes a cycle.
+func (g *generator) prerequisite(i int) string {
+	switch {
+	case g.chance(2):
+		return target(g.IntN(targets))
+	case i+1 < targets && g.chance(55):
+		return g.maybe(4, "./") + target(g.between(i+1, targets-1))
+	default:
+		return g.stem() + g.pick(".x", ".x", ".y", ".z")
+	}
+}
+
+func (g *generator) prerequisites(i int) string {
+	one := func() string { return g.prerequisite(i) }
+	return g.list(0, 3, one) + g.maybe(15, " | "+g.list(1, 2, one))
+}
+
+// files gives those that exist, oldest first. Sources nearly always do.
+func (g *generator) files() []string {
+	files := []string{"d/keep"}
+	add := func(percent int, name string) {
+		if g.chance(percent) {
+			files = append(files, name)
+		}
+	}
+	for i := range targets {
+		add(40, target(i))
+	}
+	for _, stem := range []string{"a", "b", "ab", "d/a"} {
+		add(25, stem+".x")
+		add(25, stem+".y")
+		add(10, "v/"+stem+g.pick(".x", ".y", ".z"))
+		add(97, stem+".z")
+	}
+	g.Shuffle(len(files), func(i, j int) { files[i], files[j] = files[j], files[i] })
+	return files
+}
+
+// rules gives a graph in random order, but for t0, the default goal.
+func (g *generator) rules() []string {
+	second := g.chance(12)
+	var rules []string
+	for i := range targets {
+		rules = append(rules, g.explicit(i, second)...)
+	}
+	for _, pair := range []string{"%.x: %.y", "%.y: %.z"} {
+		if g.chance(93) {
+			rules = append(rules, pair+g.recipe())
+		}
+	}
+	for range g.between(0, 2) {
+		rules = append(rules, g.implicit(second))
+	}
+	for range g.between(0, 5) {
+		rules = append(rules, g.scopedAssignment())
+	}
+	for g.chance(35) {
+		rules = append(rules, g.special())
+	}
+	rest := rules[1:]
+	g.Shuffle(len(rest), func(i, j int) { rest[i], rest[j] = rest[j], rest[i] })
+	if second {
+		rules = slices.Insert(rules, 0, ".SECONDEXPANSION:")
+	}
+	return rules
+}
+
+func (g *generator) explicit(i int, second bool) []string {
+	t := target(i)
+	rule := func(colon string) string {
+		late := ""
+		if second {
+			late = g.maybe(50, " $$(if $$A,a.x,b.x)", " $$(filter %.z,$$^)", " $$(patsubst t%,a.y,$$@)", " $$<")
+		}
+		return t + g.maybe(15, " ") + colon + " " + g.prerequisites(i) + late
+	}
+	switch n := g.IntN(100); {
+	case n < 12:
+		return []string{rule("::") + g.recipe(), rule("::") + g.recipe()}
+	case n < 32:
+		return []string{rule(":"), rule(":") + g.recipe()}
+	case n < 42:
+		return []string{rule(":")}
+	case n < 44:
+		return []string{rule(":") + g.recipe(), rule(":") + g.recipe()}
+	case n < 49 && g.since(conformance.Make43):
+		return []string{rule(" "+t+".peer &:") + g.recipe()}
+	default:
+		return []string{rule(":") + g.recipe()}
+	}
+}
+
+func (g *generator) implicit(second bool) string {
+	if second && g.chance(40) {
+		return g.pick("%.x: $$*.z", "%.y: $$(addsuffix .z,%)", "a.x b.x: %.x: $$*.y") + g.recipe()
+	}
+	if g.chance(10) {
+		return g.pick("%.x: %.y", "a.x: b.z", "a.y: | t4", "b.y:")
+	}
+	return g.pick(
+		"%.x: %.z", "a%.x: a%.z", "d/%.x: %.y", "%.x: %.y b.z", "%.y: %.z | t4", "%.x: %.none", "%.x %.y: %.z",
+		"%.x:: %.y", "%b.x: %.y", "%.y:", "a.x b.x: %.x: %.y", "ab.y d/a.y: %.y: %.z a.z", ".SUFFIXES: .x .z\n.z.x:",
+	) + g.recipe()
+}
+
+func (g *generator) scopedAssignment() string {
+	where := g.pick(g.file(), target(g.IntN(2)), "t1 t2", g.pick("%.x", "a%", "t%", "%", "d/%.x", "%.y"))
+	return where + g.pick(": ", ":", " : ") + g.assignment()
+}
+
+func (g *generator) special() string {
+	switch n := g.IntN(100); {
+	case n < 25:
+		return ".PHONY: " + g.list(1, 2, func() string { return target(g.IntN(targets)) })
+	case n < 55:
+		return g.pick(".INTERMEDIATE: ", ".SECONDARY: ", ".PRECIOUS: ", ".SILENT: ", ".IGNORE: ") + g.file()
+	case n < 75:
+		return g.pick("VPATH = v", "vpath %.z v", "vpath %.y none:v", "vpath % v")
+	case n < 80 && g.since(conformance.Make44):
+		return ".NOTINTERMEDIATE: " + g.pick("%.y", "a.y")
+	case n < 85:
+		return ".DEFAULT:" + g.recipe()
+	default:
+		return g.pick(".SECONDARY:", ".PRECIOUS: %.y", ".DELETE_ON_ERROR:", ".EXPORT_ALL_VARIABLES:",
+			".DEFAULT_GOAL := t1", "t1: .EXTRA_PREREQS = a.z")
+	}
+}
+
+// recipe gives the text that follows a rule's prerequisites.
+func (g *generator) recipe() string {
+	text := g.pick("\n\t", "\n\t", " ; ") + g.maybe(30, "@") + "echo '$@ <$< ^$^ +$+ ?$? |$| *$*'"
+	for range g.between(0, 2) {
+		text += g.maybe(8, "\n", "\n# between") + "\n\t" + g.recipeLine()
+	}
+	return text
+}
+
+// recipeLine hands random text to a shell only under -n, where none reads it.
+func (g *generator) recipeLine() string {
+	s := global().with("$@", "$<", "$^", "$(@D)", "$(<F)", "$(^F)", "$*")
+	prefix := g.maybe(35, "@", "-", " @ ", "@-")
+	switch n := g.IntN(100); {
+	case n < 30:
+		return "$(info $@ [" + g.expression(s, 1) + "])"
+	case n < 45:
+		return showVariable(variable(g.IntN(variables)))
+	case g.dryRun:
+		return prefix + "echo " + g.expression(s, 2)
+	case n < 70:
+		return prefix + `echo "[$$` + variable(g.IntN(variables)) + `] [$${` + variable(g.IntN(variables)) + `-unset}]"`
+	case n < 94:
+		return prefix + "touch $@"
+	default:
+		return prefix + "exit 3"
+	}
+}
