@@ -75,9 +75,13 @@ func (m Make) Command(ctx context.Context, dir, command string) *exec.Cmd {
 	cmd.Env = []string{
 		"PATH=" + m.bin + ":/usr/bin:/bin",
 		"HOME=" + dir,
+		"PWD=" + dir,
 		"LC_ALL=C",
 		"TZ=UTC",
 		"MAKEDB_DIALECT=" + string(m.Dialect),
+	}
+	if env, args, ok := simpleMake(command); ok {
+		cmd.Path, cmd.Args, cmd.Env = m.Path(), args, append(cmd.Env, env...)
 	}
 	cmd.SysProcAttr = &syscall.SysProcAttr{Setpgid: true}
 	cmd.Cancel = func() error { return syscall.Kill(-cmd.Process.Pid, syscall.SIGKILL) }

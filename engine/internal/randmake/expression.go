@@ -63,7 +63,7 @@ func (g *generator) word() string {
 	if g.chance(10) {
 		return g.pick("$$", "$$A", "%", `\%`, `a\b`, `\\x`, "(a)", "a=b", "a:b", "'q'", "é", "$(none)", "/", "..", "-1")
 	}
-	return g.pick("a", "b", "ab", "a.c", "b.c", "a.o", "d/a.c", "d/e/", ".c", "x.y.z", "1", "2", "10")
+	return g.pick("a", "b", "ab", "a.c", "b.c", "a.o", "d/a.c", "d/e/", ".c", "u.v.w", "1", "2", "10")
 }
 
 func (g *generator) pattern() string {
@@ -130,7 +130,8 @@ func (g *generator) function(s scope, depth int) (name string, args []string) {
 	case n < 91:
 		return g.pick("origin", "flavor", "value"), []string{g.pick(g.name(g.IntN(variables)), g.name(0), "i", "1", "CC")}
 	case n < 94 && g.since(conformance.Make44):
-		return "let", []string{g.pick("i", "i j"), arg(), g.expression(s.with("$i", "$j"), depth)}
+		// The z keeps the list from being all blanks, on which 4.4.1 crashes.
+		return "let", []string{g.pick("i", "i j"), g.pick("z "+arg(), arg()+"z"), g.expression(s.with("$i", "$j"), depth)}
 	case n < 96 && g.since(conformance.Make44):
 		return "intcmp", []string{g.index(s), g.pick("2", "-1", g.index(s)), arg(), arg(), arg()}[:g.between(2, 5)]
 	case n < 98:

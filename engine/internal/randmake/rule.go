@@ -8,7 +8,7 @@ import (
 )
 
 // targets is how many of t0, t1 and so on there are. Each depends on later
-// ones, and on files whose suffixes pattern rules lead from .z by .y to .x.
+// ones, and on files whose suffixes pattern rules lead from .z by .q to .x.
 const targets = 5
 
 func target(i int) string { return fmt.Sprintf("t%d", i) }
@@ -16,7 +16,7 @@ func target(i int) string { return fmt.Sprintf("t%d", i) }
 func (g *generator) stem() string { return g.pick("a", "a", "b", "ab", "d/a") }
 
 func (g *generator) file() string {
-	return g.pick(target(g.IntN(targets)), g.stem()+g.pick(".x", ".y", ".z"))
+	return g.pick(target(g.IntN(targets)), g.stem()+g.pick(".x", ".q", ".z"))
 }
 
 // prerequisite gives one for target i. It rarely closes a cycle.
@@ -27,7 +27,7 @@ func (g *generator) prerequisite(i int) string {
 	case i+1 < targets && g.chance(55):
 		return g.maybe(4, "./") + target(g.between(i+1, targets-1))
 	default:
-		return g.stem() + g.pick(".x", ".x", ".y", ".z")
+		return g.stem() + g.pick(".x", ".x", ".q", ".z")
 	}
 }
 
@@ -49,8 +49,8 @@ func (g *generator) files() []string {
 	}
 	for _, stem := range []string{"a", "b", "ab", "d/a"} {
 		add(25, stem+".x")
-		add(25, stem+".y")
-		add(10, "v/"+stem+g.pick(".x", ".y", ".z"))
+		add(25, stem+".q")
+		add(10, "v/"+stem+g.pick(".x", ".q", ".z"))
 		add(97, stem+".z")
 	}
 	g.Shuffle(len(files), func(i, j int) { files[i], files[j] = files[j], files[i] })
@@ -64,7 +64,7 @@ func (g *generator) rules() []string {
 	for i := range targets {
 		rules = append(rules, g.explicit(i, second)...)
 	}
-	for _, pair := range []string{"%.x: %.y", "%.y: %.z"} {
+	for _, pair := range []string{"%.x: %.q", "%.q: %.z"} {
 		if g.chance(93) {
 			rules = append(rules, pair+g.recipe())
 		}
@@ -91,7 +91,7 @@ func (g *generator) explicit(i int, second bool) []string {
 	rule := func(colon string) string {
 		late := ""
 		if second {
-			late = g.maybe(50, " $$(if $$A,a.x,b.x)", " $$(filter %.z,$$^)", " $$(patsubst t%,a.y,$$@)", " $$<")
+			late = g.maybe(50, " $$(if $$A,a.x,b.x)", " $$(filter %.z,$$^)", " $$(patsubst t%,a.q,$$@)", " $$<")
 		}
 		return t + g.maybe(15, " ") + colon + " " + g.prerequisites(i) + late
 	}
@@ -113,19 +113,19 @@ func (g *generator) explicit(i int, second bool) []string {
 
 func (g *generator) implicit(second bool) string {
 	if second && g.chance(40) {
-		return g.pick("%.x: $$*.z", "%.y: $$(addsuffix .z,%)", "a.x b.x: %.x: $$*.y") + g.recipe()
+		return g.pick("%.x: $$*.z", "%.q: $$(addsuffix .z,%)", "a.x b.x: %.x: $$*.q") + g.recipe()
 	}
 	if g.chance(10) {
-		return g.pick("%.x: %.y", "a.x: b.z", "a.y: | t4", "b.y:")
+		return g.pick("%.x: %.q", "a.x: b.z", "a.q: | t4", "b.q:")
 	}
 	return g.pick(
-		"%.x: %.z", "a%.x: a%.z", "d/%.x: %.y", "%.x: %.y b.z", "%.y: %.z | t4", "%.x: %.none", "%.x %.y: %.z",
-		"%.x:: %.y", "%b.x: %.y", "%.y:", "a.x b.x: %.x: %.y", "ab.y d/a.y: %.y: %.z a.z", ".SUFFIXES: .x .z\n.z.x:",
+		"%.x: %.z", "a%.x: a%.z", "d/%.x: %.q", "%.x: %.q b.z", "%.q: %.z | t4", "%.x: %.none", "%.x %.q: %.z",
+		"%.x:: %.q", "%b.x: %.q", "%.q:", "a.x b.x: %.x: %.q", "ab.q d/a.q: %.q: %.z a.z", ".SUFFIXES: .x .z\n.z.x:",
 	) + g.recipe()
 }
 
 func (g *generator) scopedAssignment() string {
-	where := g.pick(g.file(), target(g.IntN(2)), "t1 t2", g.pick("%.x", "a%", "t%", "%", "d/%.x", "%.y"))
+	where := g.pick(g.file(), target(g.IntN(2)), "t1 t2", g.pick("%.x", "a%", "t%", "%", "d/%.x", "%.q"))
 	return where + g.pick(": ", ":", " : ") + g.assignment()
 }
 
@@ -136,13 +136,13 @@ func (g *generator) special() string {
 	case n < 55:
 		return g.pick(".INTERMEDIATE: ", ".SECONDARY: ", ".PRECIOUS: ", ".SILENT: ", ".IGNORE: ") + g.file()
 	case n < 75:
-		return g.pick("VPATH = v", "vpath %.z v", "vpath %.y none:v", "vpath % v")
+		return g.pick("VPATH = v", "vpath %.z v", "vpath %.q none:v", "vpath % v")
 	case n < 80 && g.since(conformance.Make44):
-		return ".NOTINTERMEDIATE: " + g.pick("%.y", "a.y")
+		return ".NOTINTERMEDIATE: " + g.pick("%.q", "a.q")
 	case n < 85:
 		return ".DEFAULT:" + g.recipe()
 	default:
-		return g.pick(".SECONDARY:", ".PRECIOUS: %.y", ".DELETE_ON_ERROR:", ".EXPORT_ALL_VARIABLES:",
+		return g.pick(".SECONDARY:", ".PRECIOUS: %.q", ".DELETE_ON_ERROR:", ".EXPORT_ALL_VARIABLES:",
 			".DEFAULT_GOAL := t1", "t1: .EXTRA_PREREQS = a.z")
 	}
 }

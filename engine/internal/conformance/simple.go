@@ -1,0 +1,36 @@
+package conformance
+
+import (
+	"slices"
+	"strings"
+)
+
+// simpleMake splits a command that only sets variables and runs make. Most are
+// of that form, and starting them without a shell saves a third of their time.
+func simpleMake(command string) (env, args []string, ok bool) {
+	words, ok := plainWords(command)
+	i := slices.IndexFunc(words, func(w string) bool { return !strings.Contains(w, "=") })
+	if !ok || i < 0 || words[i] != "make" {
+		return nil, nil, false
+	}
+	return words[:i], words[i:], true
+}
+
+// plainWords splits a command whose only shell syntax is single quotes.
+func plainWords(command string) (words []string, ok bool) {
+	var word []byte
+	var quoted, started bool
+	for _, c := range []byte(command + " ") {
+		switch {
+		case c == '\'':
+			quoted, started = !quoted, true
+		case quoted || c > ' ' && !strings.ContainsRune("\"\\`$&|;<>()[]{}*?~#!", rune(c)):
+			word, started = append(word, c), true
+		case c != ' ':
+			return nil, false
+		case started:
+			words, word, started = append(words, string(word)), nil, false
+		}
+	}
+	return words, !quoted
+}
