@@ -1,0 +1,283 @@
+package eval
+
+import (
+	"strings"
+
+	"github.com/makedb/makedb/engine/internal/dialect"
+	"github.com/makedb/makedb/engine/internal/source"
+	"github.com/makedb/makedb/engine/internal/syntax"
+	"github.com/makedb/makedb/engine/internal/vars"
+	"github.com/makedb/makedb/engine/internal/words"
+)
+
+// An Assignment is a statement about a variable, with its name expanded.
+type Assignment struct {
+	Symbol *vars.Symbol
+	Value  source.Text
+	Op     syntax.Operator
+	Origin vars.Origin
+	Loc    source.Loc
+	syntax.Modifiers
+
+	// set is where a target-specific variable goes; nil means global.
+	set *vars.Set
+	// model is, for a pattern-specific variable, the assignment as it was read.
+	model *vars.Def
+	start vars.Time
+}
+
+// An outcome is what an assignment comes to, before origins are compared.
+type outcome struct {
+	value    string
+	room     int
+	flavor   vars.Flavor
+	effect   vars.Effect
+	offset   int // where in value the assignment's own text begins
+	expanded bool
+	appends  bool
+}
+
+// Assign carries out a and returns the variable's new state.
+func (x *Evaluator) Assign(a *Assignment) *vars.Def {
+	a.start = x.now()
+	switch a.Op {
+	case syntax.OpSimple, syntax.OpPosix:
+		if a.model != nil {
+			return x.commit(a, outcome{value: a.Value.S, flavor: vars.Simple, expanded: true})
+		}
+		return x.commit(a, outcome{value: x.String(a.Value), flavor: vars.Simple, expanded: true})
+	case syntax.OpEscaped:
+		value := strings.ReplaceAll(x.String(a.Value), "$", "$$")
+		return x.commit(a, outcome{value: value, flavor: vars.Recursive, expanded: true})
+	case syntax.OpShell:
+		value := x.shellOutput(x.String(a.Value), false)
+		return x.commit(a, outcome{value: value, flavor: vars.Recursive, expanded: true})
+	case syntax.OpAppend:
+		return x.append(a)
+	case syntax.OpConditional:
+		if old := x.Lookup(a.Symbol); old != nil {
+			return x.leave(a, old, vars.Ignored, vars.AlreadySet)
+		}
+	case syntax.OpUndefine:
+		return x.commit(a, outcome{effect: vars.Removed})
+	}
+	return x.commit(a, outcome{value: a.Value.S, flavor: vars.Recursive})
+}
+
+// appendee returns the definition that a += adds to, or nil.
+func (x *Evaluator) appendee(a *Assignment) *vars.Def {
+	if a.set != nil {
+		return x.in(a.set, a.Symbol)
+	}
+	return x.Lookup(a.Symbol)
+}
+
+func (x *Evaluator) append(a *Assignment) *vars.Def {
+	old := x.appendee(a)
+	if old == nil {
+		return x.commit(a, outcome{value: a.Value.S, flavor: vars.Recursive, appends: a.set != nil})
+	}
+	o := outcome{flavor: old.Flavor, effect: vars.Appended, expanded: old.Flavor == vars.Simple, appends: a.set != nil && old.Appends}
+	text := a.Value.S
+	if o.expanded {
+		text = x.String(a.Value)
+		if latest := x.appendee(a); latest != nil {
+			old = latest // an $(eval) in the text may have changed it
+		}
+	}
+	separator := " "
+	if x.Has(dialect.AppendWithoutStraySpace) {
+		if text == "" {
+			return x.leave(a, old, vars.Appended, vars.NoReason)
+		}
+		if old.Value == "" {
+			separator = ""
+		}
+	}
+	x.extend(&o, old, separator, text)
+	if old != x.current(x.variable(a)) {
+		o.effect, o.offset = vars.Assigned, 0 // it built on a variable of another scope
+	}
+	return x.commit(a, o)
+}
+
+func (x *Evaluator) extend(o *outcome, old *vars.Def, separator, text string) {
+	head, tail := old.Value, ""
+	if i := strings.Index(head[:specialLength(old)], " -- "); i >= 0 {
+		// Options added to MAKEFLAGS go before its variables.
+		head, tail = head[:i], head[i:]
+	}
+	x.checkSize(len(old.Value) + len(text))
+	room := 0
+	if x.scratch == nil && tail == "" {
+		room, old.Room = int(old.Room), 0
+	}
+	o.value, o.room = words.Extend(head, room, separator, text+tail)
+	o.offset = len(head) + len(separator)
+}
+
+// specialLength returns the length of d's value if it is MAKEFLAGS, else 0.
+func specialLength(d *vars.Def) int {
+	if d.Var.Symbol.Special == vars.MakeFlags {
+		return len(d.Value)
+	}
+	return 0
+}
+
+// variable returns the variable that a assigns to.
+func (x *Evaluator) variable(a *Assignment) *vars.Variable {
+	if a.set == nil {
+		return &a.Symbol.Global
+	}
+	if v := a.set.Find(a.Symbol); v != nil {
+		return v
+	}
+	a.Symbol.Specific = true
+	return a.set.Add(a.Symbol)
+}
+
+// commit stores o, unless the variable has a stronger origin than a.
+func (x *Evaluator) commit(a *Assignment, o outcome) *vars.Def {
+	v := x.variable(a)
+	d := x.revise(v, a)
+	origin := x.strength(a.Origin)
+	if d.Origin = x.strength(d.Origin); origin < d.Origin {
+		if d.Past != nil {
+			d.Past.Effect, d.Past.Reason, d.Past.Expanded = vars.Ignored, vars.Overridden, o.expanded
+		}
+		return x.finish(a, d)
+	}
+	d.Value, d.Room, d.Parsed = o.value, int32(o.room), nil
+	d.Flavor, d.Origin, d.Loc, d.Appends = o.flavor, origin, a.Loc, o.appends
+	if o.effect == vars.Removed {
+		d.Origin, d.Export, d.Private = vars.NoOrigin, vars.ExportDefault, false
+	}
+	if d.Past != nil {
+		d.Past.Effect, d.Past.Offset, d.Past.Expanded = o.effect, o.offset, o.expanded
+	}
+	return x.finish(a, d)
+}
+
+// strength applies -e to an origin.
+func (x *Evaluator) strength(o vars.Origin) vars.Origin {
+	if o == vars.Environment && x.Flags.EnvOverrides {
+		return vars.EnvironmentOverride
+	}
+	return o
+}
+
+// leave notes an assignment that leaves old's value as it is. Its modifiers
+// still apply, and to old, even if that belongs to an outer scope.
+func (x *Evaluator) leave(a *Assignment, old *vars.Def, effect vars.Effect, reason vars.Reason) *vars.Def {
+	if old != x.current(old.Var) {
+		return old // it is bound by a function
+	}
+	d := x.revise(old.Var, a)
+	if d.Past != nil {
+		d.Past.Effect, d.Past.Reason, d.Past.Offset = effect, reason, len(d.Value)
+	}
+	x.modify(a, d)
+	x.announce(d)
+	return d
+}
+
+// revise returns the Def in which to put v's next state. Unless the past is
+// kept, that is the one it has.
+func (x *Evaluator) revise(v *vars.Variable, a *Assignment) *vars.Def {
+	old := x.current(v)
+	if old != nil && !x.keeps() {
+		return old
+	}
+	d, past := x.allocate()
+	if old != nil {
+		*d = *old
+	}
+	if d.Var, d.Past = v, past; past != nil {
+		x.recordPast(past, old, a)
+	}
+	if x.scratch != nil {
+		x.scratch.written[v] = d
+	} else {
+		v.Def = d
+	}
+	return d
+}
+
+func (x *Evaluator) allocate() (*vars.Def, *vars.Past) {
+	switch {
+	case x.scratch != nil:
+		return new(vars.Def), new(vars.Past)
+	case x.keeps():
+		return x.defs.New(), x.pasts.New()
+	}
+	return x.defs.New(), nil
+}
+
+func (x *Evaluator) recordPast(past *vars.Past, old *vars.Def, a *Assignment) {
+	*past = vars.Past{Prev: old, Text: a.Value, Site: x.Frame(), Start: a.start, Op: a.Op, Origin: a.Origin, Define: a.Define}
+	if a.model != nil && a.model.Past != nil {
+		model := a.model.Past
+		if past.Text, past.Site = model.Text, model.Site; model.Expanded {
+			past.Start = model.Start
+		}
+	}
+	if past.Time = x.now(); x.scratch == nil {
+		past.Time = x.Session.Tick()
+	}
+}
+
+func (x *Evaluator) modify(a *Assignment, d *vars.Def) {
+	if a.Export {
+		d.Export = vars.Exported
+	} else if a.Unexport {
+		d.Export = vars.Unexported
+	}
+	if a.Private || a.set != nil && a.model == nil {
+		d.Private = a.Private
+	}
+	if sym := d.Var.Symbol; d.Var == &sym.Global && x.scratch == nil {
+		x.Vars.Note(sym)
+	}
+}
+
+func (x *Evaluator) finish(a *Assignment, d *vars.Def) *vars.Def {
+	if a.Op != syntax.OpUndefine {
+		x.modify(a, d)
+	}
+	if a.set != nil && a.model == nil {
+		x.yieldToCommandLine(d)
+	}
+	if a.model == nil {
+		x.announce(d)
+	}
+	if a.Symbol.Special != vars.Ordinary && a.set == nil && x.scratch == nil && a.Op != syntax.OpUndefine {
+		x.react(d, a.Origin)
+	}
+	return d
+}
+
+func (x *Evaluator) announce(d *vars.Def) {
+	if x.tree != nil && x.tree.Kind == StatementNode {
+		x.tree.Name, x.tree.Def = d.Var.Symbol.Name, d
+		if given := x.tree.last(); given != nil && d.Past.Expanded {
+			x.noteTree(d.Past, given)
+		}
+	}
+	if x.Wants(Assigned) {
+		x.Emit(Event{Kind: Assigned, Def: d})
+	}
+}
+
+// react makes an assignment to a special variable take effect.
+func (x *Evaluator) react(d *vars.Def, origin vars.Origin) {
+	switch d.Var.Symbol.Special {
+	case vars.RecipePrefix:
+		if x.RecipePrefix = '\t'; d.Value != "" {
+			x.RecipePrefix = d.Value[0]
+		}
+	case vars.MakeFlags:
+		if x.FlagsChanged != nil {
+			x.FlagsChanged(x, origin)
+		}
+	}
+}

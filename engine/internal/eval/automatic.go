@@ -1,0 +1,125 @@
+package eval
+
+import (
+	"strings"
+
+	"github.com/makedb/makedb/engine/internal/archive"
+	"github.com/makedb/makedb/engine/internal/rules"
+	"github.com/makedb/makedb/engine/internal/vars"
+)
+
+// Automatic holds a target's automatic variables, each worked out when it is
+// first needed.
+type Automatic struct {
+	file      *rules.File
+	deps      []rules.Dep
+	stem      string
+	allNewer  bool
+	isDefault bool // the recipe is that of .DEFAULT
+	defs      [len(vars.AutomaticNames)]*vars.Def
+}
+
+// NewAutomatic returns the automatic variables of f. Without a stem from a
+// pattern, $* is the name less a known suffix.
+func (m *Make) NewAutomatic(f *rules.File, stem string, hasStem bool) *Automatic {
+	a := &Automatic{file: f, deps: f.Deps, stem: stem, allNewer: m.Flags.AlwaysMake}
+	if fallback := m.Rules.Lookup(".DEFAULT"); fallback != nil {
+		a.isDefault = f.Recipe != nil && f.Recipe == fallback.Recipe
+	}
+	if !hasStem {
+		a.stem = m.suffixStem(f.Name)
+	}
+	return a
+}
+
+func (m *Make) suffixStem(name string) string {
+	if _, member, ok := archive.Split(name); ok {
+		name = member
+	}
+	if suffixes := m.Rules.Lookup(".SUFFIXES"); suffixes != nil {
+		for _, d := range suffixes.Deps {
+			if d.File != nil && len(name) > len(d.File.Name) && strings.HasSuffix(name, d.File.Name) {
+				return name[:len(name)-len(d.File.Name)]
+			}
+		}
+	}
+	return ""
+}
+
+func (a *Automatic) def(sym *vars.Symbol) *vars.Def {
+	i := strings.IndexByte(vars.AutomaticNames, sym.Name[0])
+	if a.defs[i] == nil {
+		a.defs[i] = temporary(sym, a.Value(sym.Name[0]))
+	}
+	return a.defs[i]
+}
+
+// Value returns the automatic variable with the given one-character name.
+func (a *Automatic) Value(name byte) string {
+	target, member, isMember := archive.Split(a.file.Name)
+	if !isMember {
+		target = a.file.Name
+	}
+	switch name {
+	case '@':
+		return target
+	case '%':
+		return member
+	case '*':
+		return a.stem
+	case '<':
+		if a.isDefault {
+			return target
+		}
+		return a.first()
+	case '+':
+		return a.list(func(d *rules.Dep) bool { return !d.OrderOnly })
+	}
+	return a.distinct(name)
+}
+
+func listed(d *rules.Dep) bool { return d.File != nil && !d.Extra }
+
+func (a *Automatic) first() string {
+	for i := range a.deps {
+		if d := &a.deps[i]; listed(d) && !d.OrderOnly {
+			return d.File.Name
+		}
+	}
+	return ""
+}
+
+// distinct returns $^, $? or $|. A file that is both a normal and an
+// order-only prerequisite counts as normal.
+func (a *Automatic) distinct(name byte) string {
+	normal := make(map[string]bool, len(a.deps))
+	for i := range a.deps {
+		if d := &a.deps[i]; listed(d) {
+			normal[d.File.Name] = normal[d.File.Name] || !d.OrderOnly
+		}
+	}
+	return a.list(func(d *rules.Dep) bool {
+		isNormal, first := normal[d.File.Name]
+		delete(normal, d.File.Name)
+		return first && isNormal == (name != '|') && (name != '?' || d.Changed || a.allNewer)
+	})
+}
+
+func (a *Automatic) list(wanted func(*rules.Dep) bool) string {
+	var b strings.Builder
+	for i := range a.deps {
+		d := &a.deps[i]
+		if !listed(d) || !wanted(d) {
+			continue
+		}
+		name := d.File.Name
+		if _, member, ok := archive.Split(name); ok {
+			name = member
+		}
+		if b.Len() > 0 {
+			b.WriteByte(' ')
+		}
+		b.WriteString(name)
+	}
+	return b.String()
+}

@@ -1,0 +1,126 @@
+package eval
+
+import (
+	"math/big"
+	"strings"
+
+	"github.com/makedb/makedb/engine/internal/syntax"
+	"github.com/makedb/makedb/engine/internal/vars"
+	"github.com/makedb/makedb/engine/internal/words"
+)
+
+// control runs a function that decides which of its arguments to expand.
+func (x *Evaluator) control(f syntax.Func, args []syntax.Expr) {
+	x.checkArity(f, len(args))
+	switch f {
+	case syntax.FuncIf:
+		x.choose(args)
+	case syntax.FuncOr:
+		x.or(args)
+	case syntax.FuncAnd:
+		x.and(args)
+	case syntax.FuncForeach:
+		x.foreach(args)
+	case syntax.FuncLet:
+		x.let(args)
+	default:
+		x.intcmp(args)
+	}
+}
+
+// holds reports whether the condition e expands to anything.
+func (x *Evaluator) holds(e *syntax.Expr) bool {
+	start := len(x.buf)
+	holds := x.value(e, Argument) != ""
+	x.buf = x.buf[:start]
+	return holds
+}
+
+func (x *Evaluator) choose(args []syntax.Expr) {
+	if x.holds(&args[0]) {
+		x.expand(&args[1], Result)
+	} else if len(args) > 2 {
+		x.expand(&args[2], Result)
+	}
+}
+
+func (x *Evaluator) or(args []syntax.Expr) {
+	for i, start := 0, len(x.buf); i < len(args) && len(x.buf) == start; i++ {
+		x.expand(&args[i], Result)
+	}
+}
+
+func (x *Evaluator) and(args []syntax.Expr) {
+	last := len(args) - 1
+	for i := range last {
+		if !x.holds(&args[i]) {
+			return
+		}
+	}
+	x.expand(&args[last], Result)
+}
+
+func (x *Evaluator) foreach(args []syntax.Expr) {
+	start := len(x.buf)
+	sym := x.Vars.Intern(words.First(x.value(&args[0], Argument)))
+	list := x.value(&args[1], Argument)
+	output, separator := len(x.buf), ""
+	var status *vars.Set // all rounds are one scope
+	for offset, word := range words.All(list) {
+		x.Poll()
+		x.write(separator)
+		b := x.bind(syntax.FuncForeach)
+		b.add(sym, word)
+		b.offset, b.status, separator = offset, status, " "
+		x.expand(&args[2], Result)
+		status = b.status
+		x.unbind(b)
+	}
+	x.keep(start, output)
+}
+
+// let binds each name to a word of the list, and the last to all that is left.
+func (x *Evaluator) let(args []syntax.Expr) {
+	start := len(x.buf)
+	names := words.Split(x.value(&args[0], Argument))
+	list := x.value(&args[1], Argument)
+	output := len(x.buf)
+	b := x.bind(syntax.FuncLet)
+	for i, name := range names {
+		value := words.TrimLeft(list)
+		if i < len(names)-1 {
+			value, list = words.Next(list)
+		}
+		b.add(x.Vars.Intern(name), value)
+	}
+	x.expand(&args[2], Result)
+	x.unbind(b)
+	x.keep(start, output)
+}
+
+func (x *Evaluator) intcmp(args []syntax.Expr) {
+	first, second := x.Expand(&args[0]), x.Expand(&args[1])
+	left := x.integer(first, "non-numeric first argument to 'intcmp' function")
+	order := left.Cmp(x.integer(second, "non-numeric second argument to 'intcmp' function"))
+	switch branch := 3 + order; {
+	case len(args) == 2 && order == 0:
+		x.write(left.String())
+	case branch < len(args):
+		x.expand(&args[branch], Result)
+	case branch == 4 && len(args) == 4:
+		x.expand(&args[3], Result) // without a part for greater, that for equal serves
+	}
+}
+
+// integer reads a number of any size.
+func (x *Evaluator) integer(text, complaint string) *big.Int {
+	digits := words.Trim(text)
+	if digits == "" {
+		x.badCall("%s: empty value", complaint)
+	}
+	n, ok := new(big.Int).SetString(digits, 10)
+	if !ok || strings.Contains(digits, "_") {
+		x.badCall("%s: '%s'", complaint, text)
+	}
+	return n
+}

@@ -1,0 +1,59 @@
+package eval
+
+import (
+	"github.com/makedb/makedb/engine/internal/source"
+	"github.com/makedb/makedb/engine/internal/syntax"
+	"github.com/makedb/makedb/engine/internal/vars"
+)
+
+// Define sets a global variable on make's own behalf: nothing is expanded and
+// no event is sent. Like any assignment it loses to a stronger origin.
+func (x *Evaluator) Define(name string, value source.Text, flavor vars.Flavor, origin vars.Origin) *vars.Def {
+	return x.define(&Assignment{Symbol: x.Vars.Intern(name), Value: value, Origin: origin}, flavor)
+}
+
+func (x *Evaluator) define(a *Assignment, flavor vars.Flavor) *vars.Def {
+	v := x.variable(a)
+	origin, old := x.strength(a.Origin), x.current(v)
+	if old.Defined() && origin < x.strength(old.Origin) {
+		old.Origin = x.strength(old.Origin)
+		return old
+	}
+	if old.Defined() && old.Value == a.Value.S && old.Flavor == flavor && old.Origin == origin {
+		return old
+	}
+	if a.start = x.now(); flavor == vars.Simple {
+		a.Op = syntax.OpSimple
+	}
+	d := x.revise(v, a)
+	d.Value, d.Room, d.Parsed, d.Flavor, d.Origin, d.Loc = a.Value.S, 0, nil, flavor, origin, a.Loc
+	x.modify(a, d)
+	return d
+}
+
+// DefineExported is Define for a variable that children receive.
+func (x *Evaluator) DefineExported(name string, value source.Text, origin vars.Origin) *vars.Def {
+	d := x.Define(name, value, vars.Recursive, origin)
+	d.Export = vars.Exported
+	x.Vars.Note(d.Var.Symbol)
+	return d
+}
+
+// SetExport carries out "export name" or "unexport name", which define the
+// variable if it is not.
+func (x *Evaluator) SetExport(name string, op syntax.Operator) {
+	a := &Assignment{Symbol: x.Vars.Intern(name), Op: op, Origin: vars.File, Loc: x.Loc, start: x.now()}
+	a.Export, a.Unexport = op == syntax.OpExport, op == syntax.OpUnexport
+	if old := x.Lookup(a.Symbol); old != nil {
+		x.leave(a, old, vars.Unchanged, vars.NoReason)
+	} else {
+		x.commit(a, outcome{flavor: vars.Simple})
+	}
+}
+
+// SetExportAll carries out a bare export or unexport.
+func (x *Evaluator) SetExportAll(on bool) {
+	if x.scratch == nil {
+		x.ExportAll = on
+	}
+}

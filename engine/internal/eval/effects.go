@@ -1,0 +1,114 @@
+package eval
+
+import (
+	"errors"
+	"io/fs"
+	"os"
+	"strings"
+
+	"github.com/makedb/makedb/engine/internal/fscache"
+	"github.com/makedb/makedb/engine/internal/proc"
+	"github.com/makedb/makedb/engine/internal/source"
+	"github.com/makedb/makedb/engine/internal/syntax"
+	"github.com/makedb/makedb/engine/internal/words"
+)
+
+// say is $(error), $(warning) and $(info).
+func (x *Evaluator) say(f syntax.Func, args []string) {
+	switch text := args[0]; {
+	case f == syntax.FuncError:
+		x.Fatal(UserError, x.readingLoc(), "%s", text)
+	case f == syntax.FuncWarning:
+		x.Warn(x.readingLoc(), "%s", text)
+	case x.scratch != nil:
+		x.scratch.note(Printed, text)
+	default:
+		x.Console.Line(text)
+	}
+}
+
+// eval is $(eval).
+func (x *Evaluator) eval(lines string) {
+	if x.scratch != nil && x.scratch.replaying {
+		if _, ok := x.recall(syntax.FuncEval, lines); ok {
+			return // the variables are now as it left them
+		}
+	}
+	text := source.Plain(strings.Clone(lines))
+	if x.keeps() {
+		text = source.Derive(text.S, evalOrigin{x.Frame()})
+		x.Emit(Event{Kind: Eval, Detail: &Detail{Text: text.S}})
+	}
+	entry, loc := x.beginKept(syntax.FuncEval, text.S), x.Loc
+	x.Loc = x.readingLoc()
+	x.Read(x, text)
+	x.Loc = loc
+	x.endEntry(entry, "")
+}
+
+// file is $(file).
+func (x *Evaluator) file(args []string) {
+	operation := args[0]
+	name := words.TrimLeft(strings.TrimPrefix(operation[min(1, len(operation)):], ">"))
+	switch {
+	case !strings.HasPrefix(operation, ">") && !strings.HasPrefix(operation, "<"):
+		x.badCall("file: invalid file operation: %s", operation)
+	case name == "":
+		x.badCall("file: missing filename")
+	case operation[0] == '>':
+		x.writeFile(name, strings.HasPrefix(operation, ">>"), args[1:])
+	case len(args) > 1:
+		x.badCall("file: too many arguments")
+	default:
+		x.write(x.readFile(words.TrimLeft(operation[1:])))
+	}
+}
+
+func (x *Evaluator) writeFile(name string, appending bool, text []string) {
+	if x.scratch != nil {
+		x.scratch.note(NotWritten, name)
+		return
+	}
+	mode := os.O_WRONLY | os.O_CREATE | os.O_TRUNC
+	if appending {
+		mode = os.O_WRONLY | os.O_CREATE | os.O_APPEND
+	}
+	x.Console.Flush()
+	f, err := x.System.Open(name, mode)
+	if errors.Is(err, proc.ErrNoExec) {
+		return
+	}
+	x.checkFile("open", name, err)
+	defer f.Close()
+	x.Files.Invalidate()
+	if len(text) > 0 {
+		_, err = f.WriteString(strings.TrimSuffix(text[0], "\n") + "\n")
+		x.checkFile("close", name, err) // make's writes are buffered until then
+	}
+}
+
+func (x *Evaluator) readFile(name string) string {
+	if x.scratch != nil {
+		if result, ok := x.recall(syntax.FuncFile, name); ok {
+			return result
+		}
+	}
+	entry := x.beginEntry(syntax.FuncFile, name)
+	text, err := x.System.Root.ReadFile(name, x.Session.Limits.Size)
+	if _, opened := errors.AsType[fscache.ReadError](err); opened {
+		x.checkFile("read", name, err)
+	} else if !errors.Is(err, fs.ErrNotExist) {
+		x.checkFile("open", name, err)
+	}
+	if line, ok := strings.CutSuffix(text, "\n"); ok {
+		text = strings.TrimSuffix(line, "\r")
+	}
+	text, _, _ = strings.Cut(text, "\x00")
+	return x.endEntry(entry, text)
+}
+
+func (x *Evaluator) checkFile(step, name string, err error) {
+	if err != nil {
+		x.Fatal(OtherError, x.readingLoc(), "%s: %s: %s", step, name, proc.Reason(err))
+	}
+}

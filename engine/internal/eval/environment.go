@@ -1,0 +1,196 @@
+package eval
+
+import (
+	"strconv"
+	"strings"
+
+	"github.com/makedb/makedb/engine/internal/dialect"
+	"github.com/makedb/makedb/engine/internal/flags"
+	"github.com/makedb/makedb/engine/internal/jobserver"
+	"github.com/makedb/makedb/engine/internal/vars"
+)
+
+// ExportReason says why a child receives a variable. Package engine documents each.
+type ExportReason uint8
+
+// The reasons.
+const (
+	NotExported ExportReason = iota
+	ByDirective
+	ByEnvironment
+	ByCommandLine
+	ByExportAll
+	ByMake
+)
+
+// An Export is one variable of a child's environment.
+type Export struct {
+	Name, Value string
+	Def         *vars.Def // nil for one that make passes on untouched
+	Reason      ExportReason
+}
+
+// ShellEnvironment returns the environment for $(shell).
+func (x *Evaluator) ShellEnvironment() []string { return Environ(x.ShellExports()) }
+
+// ShellExports returns the variables that $(shell) receives.
+func (x *Evaluator) ShellExports() []Export {
+	if x.Has(dialect.ShellExport) {
+		x.exporting++
+		defer func() { x.exporting-- }()
+		return x.Exports(false)
+	}
+	exports := make([]Export, len(x.Env))
+	for i, entry := range x.Env {
+		exports[i].Name, exports[i].Value, _ = strings.Cut(entry, "=")
+		exports[i].Reason = ByEnvironment
+	}
+	return exports
+}
+
+// Environ returns exports as NAME=value.
+func Environ(exports []Export) []string {
+	env := make([]string, len(exports))
+	for i, e := range exports {
+		env[i] = e.Name + "=" + e.Value
+	}
+	return env
+}
+
+// Exports returns the variables that a command started in the current scope
+// receives. recursive is set if it is known to be a sub-make.
+func (x *Evaluator) Exports(recursive bool) []Export {
+	candidates := x.exportCandidates()
+	exports, hasShell := make([]Export, 0, len(candidates)+2), false
+	for _, sym := range candidates {
+		d, reason := x.exported(sym)
+		if reason == NotExported || sym.Name == "MAKELEVEL" {
+			continue
+		}
+		value := d.Value
+		// What came from the environment goes back as it came.
+		if d.Origin != vars.Environment && d.Origin != vars.EnvironmentOverride || sym.Special == vars.MakeFlags {
+			value = x.ValueOf(d)
+		}
+		if x.HideJobserver && !recursive && (sym.Special == vars.MakeFlags || sym.Name == "MFLAGS") {
+			value = hideJobserver(value)
+		}
+		exports, hasShell = append(exports, Export{sym.Name, value, d, reason}), hasShell || sym == x.shell.program
+	}
+	if shell, ok := x.Getenv("SHELL"); ok && !hasShell {
+		exports = append(exports, Export{Name: "SHELL", Value: shell, Reason: ByEnvironment})
+	}
+	return append(exports, Export{Name: "MAKELEVEL", Value: strconv.Itoa(x.Level + 1), Reason: ByMake})
+}
+
+// exportCandidates returns, once each, the names that may be exported.
+func (x *Evaluator) exportCandidates() []*vars.Symbol {
+	globals := x.Vars.Exportable
+	if x.ExportAll || x.scratch != nil {
+		globals = x.Vars.Defined
+	}
+	var specific []*vars.Symbol
+	var seen map[*vars.Symbol]bool
+	for set := range x.Sets() {
+		for _, v := range set.List {
+			if seen == nil {
+				seen = map[*vars.Symbol]bool{}
+			}
+			if !seen[v.Symbol] {
+				seen[v.Symbol], specific = true, append(specific, v.Symbol)
+			}
+		}
+	}
+	if specific == nil {
+		return globals
+	}
+	for _, sym := range globals {
+		if !seen[sym] {
+			specific = append(specific, sym)
+		}
+	}
+	return specific
+}
+
+// exported returns the definition of sym that a child would get, and why it
+// does. The innermost definition to say export or unexport decides.
+func (x *Evaluator) exported(sym *vars.Symbol) (*vars.Def, ExportReason) {
+	var d *vars.Def
+	export := vars.ExportDefault
+	for outer := range x.definitions(sym) {
+		if d == nil {
+			d = outer
+		}
+		if export = outer.Export; export != vars.ExportDefault {
+			break
+		}
+	}
+	if d == nil {
+		return nil, NotExported
+	}
+	return d, x.exportReason(d, export)
+}
+
+func (x *Evaluator) exportReason(d *vars.Def, export vars.Export) ExportReason {
+	name := d.Var.Symbol.Name
+	switch {
+	case export == vars.Unexported, export == vars.ExportIfSet && d.Origin == vars.Default:
+		return NotExported
+	case export != vars.ExportDefault:
+		return x.whoExported(name)
+	case d.Origin == vars.Default || d.Origin == vars.Automatic || !isIdentifier(name):
+		return NotExported
+	case d.Origin == vars.CommandLine:
+		return ByCommandLine
+	case d.Origin.FromOutside():
+		return ByEnvironment
+	case x.ExportAll:
+		return ByExportAll
+	}
+	return NotExported
+}
+
+// whoExported tells apart the ways in which a variable comes to be marked for
+// export. Only an inspection needs to know.
+func (x *Evaluator) whoExported(name string) ExportReason {
+	if x.scratch == nil {
+		return ByDirective
+	}
+	if name == "MAKEFLAGS" || name == "MFLAGS" || strings.HasPrefix(name, "MAKE_TERM") {
+		return ByMake
+	}
+	if _, ok := x.Getenv(name); ok && name != "SHELL" {
+		return ByEnvironment
+	}
+	return ByDirective
+}
+
+func isIdentifier(name string) bool {
+	for i := range len(name) {
+		c := name[i]
+		if letter := c|0x20 >= 'a' && c|0x20 <= 'z'; !letter && c != '_' && (i == 0 || c < '0' || c > '9') {
+			return false
+		}
+	}
+	return true
+}
+
+// hideJobserver tells a child that has not been given the jobserver's pipe not
+// to use the descriptors that MAKEFLAGS names.
+func hideJobserver(makeflags string) string {
+	const option = " --jobserver-auth="
+	if !strings.Contains(makeflags, option) {
+		return makeflags
+	}
+	options, variables, found := strings.Cut(makeflags, " -- ")
+	if options += option + jobserver.Disabled; found {
+		return options + " -- " + variables
+	}
+	return options
+}
+
+func (x *Evaluator) debugExporting(d *vars.Def) {
+	if x.Debugging(flags.Verbose) && x.scratch == nil {
+		x.Console.Raw(d.Loc.String() + ": not recursively expanding " + d.Var.Symbol.Name + " to export to shell function\n")
+	}
+}

@@ -1,0 +1,124 @@
+package eval
+
+import (
+	"time"
+
+	"github.com/makedb/makedb/engine/internal/proc"
+	"github.com/makedb/makedb/engine/internal/vars"
+)
+
+// EventKind is one bit of a set of kinds. Package engine documents each.
+type EventKind uint32
+
+// The kinds of event.
+const (
+	Started EventKind = 1 << iota
+	Include
+	Statement
+	Assigned
+	Branch
+	Skipped
+	Reference
+	Undefined
+	Call
+	Expanded
+	Eval
+	Shell
+	ShellDone
+	ReadDone
+	Target
+	Decided
+	RecipeLine
+	Command
+	CommandDone
+	TargetDone
+	Failure
+	Interrupt
+	Unwatched
+	Ended
+)
+
+// An Event is something that the engine is about to do, or has just done.
+type Event struct {
+	Kind   EventKind
+	Time   vars.Time
+	Frame  *Frame
+	Def    *vars.Def
+	Detail *Detail
+}
+
+// Detail holds what only some events have.
+type Detail struct {
+	Name        string
+	Text        string // a value, a command, or the text to evaluate
+	Left, Right string
+	Taken       bool
+	Branch      *Event // for Skipped, the test that is the cause
+	Argv, Env   []string
+	Status      proc.Status
+	Elapsed     time.Duration
+	Err         *Error
+	Runs        bool // the command is really started
+	Recursive   bool
+	Restarting  bool
+}
+
+// An Action is an observer's answer to an event.
+type Action uint8
+
+// The actions.
+const (
+	Proceed Action = iota
+	Skip
+	Retry
+	Quit
+)
+
+// A Watch is an observer and what it wants to hear of.
+type Watch struct {
+	Kinds EventKind
+	// Variable, if set, limits the events about references to the names it accepts.
+	Variable func(name string) bool
+	Observe  func(Event) Action
+}
+
+// Wants reports whether any of the kinds of event is wanted.
+func (x *Evaluator) Wants(kinds EventKind) bool { return x.watch.Kinds&kinds != 0 }
+
+func (x *Evaluator) wantsVariable(kind EventKind, name string) bool {
+	return x.Wants(kind) && (x.watch.Variable == nil || x.watch.Variable(name))
+}
+
+// Emit tells the observer of e, which happens in the current frame unless it
+// names another. Callers on a hot path check Wants first, to save building e.
+func (x *Evaluator) Emit(e Event) Action {
+	if !x.Wants(e.Kind) {
+		return Proceed
+	}
+	if e.Frame == nil {
+		e.Frame = x.Frame()
+	}
+	if x.mode != running {
+		return x.watch.Observe(e)
+	}
+	if e.Time == 0 {
+		e.Time = x.Session.Tick()
+	}
+	x.Console.Flush()
+	action := x.watch.Observe(e)
+	if action == Quit {
+		x.Session.Stopping.Store(true)
+		x.Session.Attention.Store(true)
+		x.watch.Kinds = 0
+		panic(&Error{Kind: Interrupted})
+	}
+	return action
+}
+
+// Quietly runs f with no events, for what make does on its own account.
+func (x *Evaluator) Quietly(f func()) {
+	watch := x.watch
+	x.watch = &Watch{}
+	defer func() { x.watch = watch }()
+	f()
+}

@@ -1,0 +1,199 @@
+package eval
+
+import (
+	"strings"
+
+	"github.com/makedb/makedb/engine/internal/source"
+	"github.com/makedb/makedb/engine/internal/syntax"
+	"github.com/makedb/makedb/engine/internal/vars"
+	"github.com/makedb/makedb/engine/internal/words"
+)
+
+// An Evaluator expands text. All output goes to the end of one buffer: a
+// function's arguments are expanded there, its result is written after them,
+// and the result is then moved down over the arguments.
+type Evaluator struct {
+	*Make
+	Scope Scope
+	// Loc is the line being read, or the recipe line being expanded.
+	Loc source.Loc
+
+	mode    mode
+	watch   *Watch
+	scratch *scratch // set for an inspection
+	tree    *Node    // the node being built, if a tree is
+	base    *Frame   // what lies under the stack
+	stack   []activation
+	buf     []byte
+	args    []string
+	spare   *Bindings
+	marks   map[*vars.Variable]*vars.Activity
+	// exporting counts the environments being built for $(shell).
+	exporting int
+}
+
+type mode uint8
+
+const (
+	running    mode = iota
+	typing          // text from the prompt: it changes the run but is not part of it
+	inspecting      // nothing it does is felt by the run
+)
+
+// NewEvaluator returns the evaluator for the run itself.
+func (m *Make) NewEvaluator() *Evaluator {
+	return &Evaluator{Make: m, watch: &m.Session.Watch, base: m.Root}
+}
+
+// NewTypist returns an evaluator for text typed while the run is stopped in
+// frame. Its errors are not fatal, and nobody hears of what it does.
+func NewTypist(frame *Frame) *Evaluator {
+	return &Evaluator{Make: frame.Make, mode: typing, watch: &Watch{}, base: frame, Scope: frame.Scope}
+}
+
+// Inspecting reports whether x must leave the run as it is.
+func (x *Evaluator) Inspecting() bool { return x.mode == inspecting }
+
+// String returns the expansion of text.
+func (x *Evaluator) String(text source.Text) string {
+	if x.tree == nil && strings.IndexByte(text.S, '$') < 0 {
+		return text.S
+	}
+	e := x.Parser.Parse(text)
+	return x.Expand(&e)
+}
+
+// Expand returns the expansion of e.
+func (x *Evaluator) Expand(e *syntax.Expr) string {
+	start := len(x.buf)
+	value := x.value(e, Argument)
+	if len(x.buf) > start {
+		value, x.buf = strings.Clone(value), x.buf[:start]
+	}
+	return value
+}
+
+// Variable returns the value of the named variable. This is make looking at a
+// setting of its own, so there is no event and no warning.
+func (x *Evaluator) Variable(name string) string {
+	if sym := x.Vars.Find(name); sym != nil {
+		return x.setting(sym)
+	}
+	return ""
+}
+
+func (x *Evaluator) setting(sym *vars.Symbol) string { return x.ValueOf(x.Lookup(sym)) }
+
+// ValueOf returns the expanded value of d, which may be nil.
+func (x *Evaluator) ValueOf(d *vars.Def) string {
+	if !d.Defined() {
+		return ""
+	}
+	if d.Flavor == vars.Simple || !d.Appends && strings.IndexByte(d.Value, '$') < 0 {
+		return d.Value
+	}
+	start, tree := len(x.buf), x.tree
+	x.push().def, x.tree = d, nil
+	x.writeDef(d)
+	x.pop()
+	value := string(x.buf[start:])
+	x.buf, x.tree = x.buf[:start], tree
+	return value
+}
+
+// write appends s to the output.
+func (x *Evaluator) write(s string) {
+	if len(s) > cap(x.buf)-len(x.buf) {
+		x.growBuffer(len(s))
+	}
+	x.buf = append(x.buf, s...)
+}
+
+// value expands e for the caller's own use. The result may lie in the buffer,
+// and is good until the buffer is cut back to where it was.
+func (x *Evaluator) value(e *syntax.Expr, role Role) string {
+	if x.tree == nil && len(e.Parts) == 1 {
+		if s, ok := x.borrow(&e.Parts[0]); ok {
+			return s
+		}
+	}
+	start := len(x.buf)
+	x.expand(e, role)
+	return words.View(x.buf[start:])
+}
+
+// borrow returns the value of p if that takes no work and nobody is watching.
+func (x *Evaluator) borrow(p *syntax.Part) (string, bool) {
+	if p.Kind == syntax.Literal {
+		return p.S, true
+	}
+	if p.Kind != syntax.Reference || x.Wants(Reference|Expanded) {
+		return "", false
+	}
+	sym := x.symbol(p)
+	if sym.Bound {
+		return "", false // its value may lie in the buffer, where Expand would not copy it
+	}
+	if d := x.Lookup(sym); d != nil && d.Flavor == vars.Simple {
+		return d.Value, true
+	}
+	return "", false
+}
+
+// expand writes the expansion of e.
+func (x *Evaluator) expand(e *syntax.Expr, role Role) {
+	if x.tree != nil {
+		x.expandTree(e, role)
+		return
+	}
+	for i := range e.Parts {
+		if p := &e.Parts[i]; p.Kind <= syntax.Dollar {
+			x.write(p.S)
+		} else {
+			x.expandPart(e, p)
+		}
+	}
+}
+
+func (x *Evaluator) expandPart(e *syntax.Expr, p *syntax.Part) {
+	start := len(x.buf)
+	a := x.push()
+	a.expr, a.part, a.locals, a.time, a.node = e, p, x.Scope.Locals, x.now(), x.tree
+	switch p.Kind {
+	case syntax.Reference:
+		x.reference(x.symbol(p))
+	case syntax.Computed:
+		x.computed(&p.Args[0])
+	case syntax.Call:
+		x.call(p)
+	default:
+		x.unterminated(p)
+	}
+	if x.Wants(Expanded) {
+		x.expanded(start)
+	}
+	x.pop()
+}
+
+func (x *Evaluator) expanded(start int) {
+	if a := x.top(); x.watch.Variable == nil || a.def != nil && x.watch.Variable(a.def.Var.Symbol.Name) {
+		x.Emit(Event{Kind: Expanded, Def: a.def, Detail: &Detail{Text: string(x.buf[start:])}})
+	}
+}
+
+func (x *Evaluator) unterminated(p *syntax.Part) {
+	if p.Func != syntax.NoFunc {
+		x.badCall("unterminated call to function '%s': missing '%s'", p.Func, p.S)
+	}
+	x.badCall("unterminated variable reference")
+}
+
+// keep cuts the buffer back to start, but for the result written from output on.
+func (x *Evaluator) keep(start, output int) {
+	if output > start {
+		x.buf = x.buf[:start+copy(x.buf[start:], x.buf[output:])]
+	}
+}
+
+// Typing reports whether x evaluates text from the prompt.
+func (x *Evaluator) Typing() bool { return x.mode == typing }

@@ -1,0 +1,167 @@
+package eval
+
+import (
+	"github.com/makedb/makedb/engine/internal/rules"
+	"github.com/makedb/makedb/engine/internal/source"
+	"github.com/makedb/makedb/engine/internal/syntax"
+	"github.com/makedb/makedb/engine/internal/vars"
+)
+
+// FrameKind says what a Frame is doing. Package engine documents each.
+type FrameKind uint8
+
+// The kinds of frame.
+const (
+	MakeFrame FrameKind = iota
+	MakefileFrame
+	StatementFrame
+	ReferenceFrame
+	CallFrame
+	TargetFrame
+	RecipeFrame
+)
+
+// A Frame is one level of what make is doing. Frames never change and point
+// only outwards, so holding one keeps the whole stack as it was.
+type Frame struct {
+	Kind   FrameKind
+	Func   syntax.Func
+	Depth  int32 // the number of frames outside it, in all makes
+	Parent *Frame
+	Make   *Make
+	Time   vars.Time
+	Text   source.Text
+	Name   string
+	Def    *vars.Def
+	Scope  Scope
+
+	tree      *Node // the expansion of its text, once it is known
+	arguments *Node // as much of that as holds a call's arguments
+}
+
+// Position returns where the frame's text starts.
+func (f *Frame) Position() source.Pos { return f.Text.Pos }
+
+// A Scope is the variables that hide the global ones.
+type Scope struct {
+	Locals *Bindings
+	Target *rules.Context
+	// Automatic is set once the target's automatic variables are.
+	Automatic *Automatic
+}
+
+// An activation is an entry of the evaluator's own stack. It is cheap, and is
+// turned into a Frame only when somebody needs one.
+type activation struct {
+	expr    *syntax.Expr
+	part    *syntax.Part
+	def     *vars.Def // the variable referred to
+	locals  *Bindings
+	time    vars.Time
+	frame   *Frame
+	node    *Node
+	entered bool // def is being expanded
+}
+
+// keeps reports whether frames and the past of variables may be asked for.
+func (x *Evaluator) keeps() bool { return x.Session.Recording }
+
+// Frame returns the current frame.
+func (x *Evaluator) Frame() *Frame { return x.frameAt(len(x.stack) - 1) }
+
+func (x *Evaluator) frameAt(index int) *Frame {
+	known := index
+	for known >= 0 && x.stack[known].frame == nil {
+		known--
+	}
+	frame := x.base
+	if known >= 0 {
+		frame = x.stack[known].frame
+	}
+	for i := known + 1; i <= index; i++ {
+		if a := &x.stack[i]; a.part != nil {
+			frame = x.materialize(a, frame)
+			a.frame = frame
+		}
+	}
+	return frame
+}
+
+func (x *Evaluator) materialize(a *activation, parent *Frame) *Frame {
+	f := x.newFrame(ReferenceFrame, parent, a.expr.Written(a.part))
+	f.Time, f.Def, f.tree, f.Scope = a.time, a.def, a.node, x.Scope
+	f.Scope.Locals = x.freeze(a.locals)
+	switch {
+	case a.part.Kind == syntax.Call:
+		f.Kind, f.Func, f.Name = CallFrame, a.part.Func, a.part.Func.String()
+	case a.def != nil:
+		f.Name = a.def.Var.Symbol.Name
+	case a.part.Kind == syntax.Reference:
+		f.Name = a.part.S
+	}
+	return f
+}
+
+func (x *Evaluator) newFrame(kind FrameKind, parent *Frame, text source.Text) *Frame {
+	var f *Frame
+	if x.mode == running && (kind == StatementFrame || kind == TargetFrame) {
+		f = x.frames.New()
+	} else {
+		f = new(Frame)
+	}
+	f.Kind, f.Parent, f.Depth, f.Make, f.Text = kind, parent, parent.Depth+1, x.Make, text
+	return f
+}
+
+// NewFrame returns a frame under parent, or under the current frame if that is
+// nil. It returns nil if the run is not recorded.
+func (x *Evaluator) NewFrame(kind FrameKind, parent *Frame, name string, text source.Text) *Frame {
+	if !x.keeps() {
+		return nil
+	}
+	if parent == nil {
+		parent = x.Frame()
+	}
+	f := x.newFrame(kind, parent, text)
+	f.Name, f.Time, f.Scope = name, x.now(), x.Scope
+	x.freeze(x.Scope.Locals)
+	return f
+}
+
+// Enter makes f, which may be nil, the current frame until Leave.
+func (x *Evaluator) Enter(f *Frame) {
+	if f != nil && x.tree != nil {
+		x.open(&Node{Kind: StatementNode, Text: f.Text}, Evaluated)
+	}
+	x.push().frame = f
+}
+
+// Leave undoes Enter.
+func (x *Evaluator) Leave() {
+	if x.top().frame != nil && x.tree != nil {
+		x.close(len(x.buf))
+	}
+	x.pop()
+}
+
+func (x *Evaluator) push() *activation {
+	if len(x.stack) == cap(x.stack) {
+		x.growStack()
+	}
+	x.stack = x.stack[:len(x.stack)+1]
+	a := x.top()
+	*a = activation{}
+	return a
+}
+
+func (x *Evaluator) top() *activation { return &x.stack[len(x.stack)-1] }
+
+func (x *Evaluator) pop() { x.stack = x.stack[:len(x.stack)-1] }
+
+// now returns the time whose variables x sees.
+func (x *Evaluator) now() vars.Time {
+	if x.scratch != nil {
+		return x.scratch.asOf
+	}
+	return x.Session.Clock
+}

@@ -1,0 +1,139 @@
+package eval
+
+import (
+	"sort"
+	"strings"
+
+	"github.com/makedb/makedb/engine/internal/syntax"
+	"github.com/makedb/makedb/engine/internal/table"
+	"github.com/makedb/makedb/engine/internal/vars"
+)
+
+// The journal holds, in order, each call whose result or effect cannot be
+// worked out again from the variables alone.
+type journal struct {
+	entries []*entry
+	slab    table.Slab[entry]
+}
+
+type entry struct {
+	start, end       vars.Time
+	argument, result string
+	function         syntax.Func
+	withheld         bool // --no-exec kept it from running
+}
+
+// beginEntry notes the start of a call. It returns nil if nothing is recorded.
+func (x *Evaluator) beginEntry(f syntax.Func, argument string) *entry {
+	if !x.keeps() || x.scratch != nil {
+		return nil
+	}
+	return x.beginKept(f, strings.Clone(argument))
+}
+
+// beginKept is beginEntry for an argument that does not lie in the buffer.
+func (x *Evaluator) beginKept(f syntax.Func, argument string) *entry {
+	if !x.keeps() || x.scratch != nil {
+		return nil
+	}
+	e := x.journal.slab.New()
+	*e = entry{start: x.Session.Tick(), function: f, argument: argument}
+	x.journal.entries = append(x.journal.entries, e)
+	return e
+}
+
+// endEntry notes the result of a call, and returns it.
+func (x *Evaluator) endEntry(e *entry, result string) string {
+	if e != nil {
+		e.result, e.end = result, x.Session.Clock
+	}
+	return result
+}
+
+func (e *entry) answers(f syntax.Func, argument string) bool {
+	return e.function == f && e.end != 0 && e.argument == argument
+}
+
+// after returns the index of the first entry that began after t.
+func (j *journal) after(t vars.Time) int {
+	return sort.Search(len(j.entries), func(i int) bool { return j.entries[i].start > t })
+}
+
+// next returns the first such call after t. It is usually the very next entry,
+// but text typed at a stop, or another target's recipe, may come between.
+func (j *journal) next(t vars.Time, f syntax.Func, argument string) *entry {
+	for _, e := range j.entries[j.after(t):] {
+		if e.answers(f, argument) {
+			return e
+		}
+	}
+	return nil
+}
+
+// latest returns the last such call up to t.
+func (j *journal) latest(t vars.Time, f syntax.Func, argument string) *entry {
+	for i := j.after(t) - 1; i >= 0; i-- {
+		if e := j.entries[i]; e.answers(f, argument) {
+			return e
+		}
+	}
+	return nil
+}
+
+// recall returns what a call gave the run, if an inspection should use that.
+// A replay then moves on to the time when the call ended.
+func (x *Evaluator) recall(f syntax.Func, argument string) (string, bool) {
+	s := x.scratch
+	var e *entry
+	if s.replaying {
+		if e = x.journal.next(s.asOf, f, argument); e != nil {
+			s.asOf = e.end
+		}
+	} else if s.past {
+		e = x.journal.latest(s.asOf, f, argument)
+	}
+	if e == nil {
+		return "", false
+	}
+	if e.withheld {
+		x.withhold(nil, argument)
+	}
+	return e.result, true
+}
+
+// recallShell returns the output for a command that an inspection is not to
+// run. If it reports false, the command is to be run.
+func (x *Evaluator) recallShell(command string) (string, bool) {
+	s := x.scratch
+	if s.replaying {
+		if output, ok := x.recall(syntax.FuncShell, command); ok {
+			return output, true
+		}
+	} else if s.runShell && !x.System.NoExec {
+		s.note(ShellRan, command)
+		return "", false
+	}
+	e := x.journal.latest(s.asOf, syntax.FuncShell, command)
+	if e == nil {
+		e = x.journal.next(s.asOf, syntax.FuncShell, command)
+	}
+	if e == nil || e.withheld {
+		x.withhold(nil, command)
+		return "", true
+	}
+	s.note(ShellRecalled, command)
+	return e.result, true
+}
+
+// withhold notes that a command was not run, so that a value is incomplete.
+func (x *Evaluator) withhold(e *entry, command string) {
+	if e != nil {
+		e.withheld = true
+	}
+	if x.scratch != nil {
+		x.scratch.note(ShellWithheld, command)
+	}
+	for n := x.tree; n != nil; n = n.parent {
+		n.Incomplete = true
+	}
+}

@@ -1,0 +1,114 @@
+// Package eval expands makefile text and carries out assignments.
+//
+// There is one Evaluator for every purpose. The run has one; an inspection
+// makes another over a scratch layer, which reads variables as they were at
+// some time and keeps its own writes; and a replay is an inspection that takes
+// the results of $(shell) and the like from the journal, so that it computes
+// again exactly what the run did. Any of them can build a tree as it goes.
+//
+// A fatal error unwinds as a panic with an *Error, which Try turns back into
+// a result. It is announced first, while the stack is still there to look at.
+package eval
+
+import (
+	"os"
+
+	"github.com/makedb/makedb/engine/internal/console"
+	"github.com/makedb/makedb/engine/internal/dialect"
+	"github.com/makedb/makedb/engine/internal/flags"
+	"github.com/makedb/makedb/engine/internal/fscache"
+	"github.com/makedb/makedb/engine/internal/proc"
+	"github.com/makedb/makedb/engine/internal/rules"
+	"github.com/makedb/makedb/engine/internal/source"
+	"github.com/makedb/makedb/engine/internal/syntax"
+	"github.com/makedb/makedb/engine/internal/table"
+	"github.com/makedb/makedb/engine/internal/vars"
+)
+
+// A Process is what lasts for one invocation of make, across its restarts.
+type Process struct {
+	Session *Session
+	Dialect dialect.Dialect
+	Level   int      // MAKELEVEL
+	Args    []string // as given
+	Env     []string // as received
+	Stdin   *os.File
+	// Extra holds, by number, the descriptors beyond the first three that a
+	// hosted sub-make was started with.
+	Extra   []*os.File
+	Console *console.Console
+	System  *proc.System
+	Caller  *Frame // the recipe line or $(shell) that started it
+	Alarm
+}
+
+// A Make is the state built by one reading of the makefiles.
+type Make struct {
+	*Process
+	Flags    *flags.Flags
+	Vars     vars.Table
+	Rules    rules.Database
+	Files    *fscache.Cache
+	Parser   syntax.Parser
+	Root     *Frame
+	Restarts int
+	Goals    []*rules.File
+	// Makefiles lists every makefile that was read or looked for, in order.
+	Makefiles []*Makefile
+	// ReadAt is when the read phase ended, or 0.
+	ReadAt vars.Time
+	Modes
+
+	// Read evaluates text as lines of a makefile, for $(eval).
+	Read func(x *Evaluator, text source.Text)
+	// FlagsChanged is called when a makefile assigns to MAKEFLAGS.
+	FlagsChanged func(x *Evaluator, origin vars.Origin)
+	// HideJobserver tells children that are not given the jobserver's pipe so.
+	HideJobserver bool
+
+	journal journal
+	trees   map[*vars.Past]*Node
+	defs    table.Slab[vars.Def]
+	pasts   table.Slab[vars.Past]
+	frames  table.Slab[Frame]
+	shell   shellSymbols
+}
+
+// Modes are the switches that makefile text can throw.
+type Modes struct {
+	Posix, OneShell, SecondExpansion, ExportAll bool
+	// Building is set once no more rules can be added.
+	Building     bool
+	RecipePrefix byte
+	IncludeDirs  []string
+	// Reading lists the makefiles being read, outermost first.
+	Reading []*Makefile
+}
+
+// A Makefile is one that was read, or should have been.
+type Makefile struct {
+	File     *rules.File
+	Source   *source.Source // nil if it could not be read
+	Err      error          // why not
+	Loc      source.Loc     // the include directive
+	Optional bool
+}
+
+// NewMake returns a Make with no variables and no rules.
+func NewMake(p *Process, f *flags.Flags, restarts int) *Make {
+	m := &Make{Process: p, Flags: f, Files: fscache.NewCache(p.System.Root), Restarts: restarts}
+	m.Files.Stale = !p.Dialect.Has(dialect.FreshDirectories)
+	m.Parser.Dialect, m.RecipePrefix = p.Dialect, '\t'
+	m.Root = &Frame{Kind: MakeFrame, Parent: p.Caller, Make: m, Time: p.Session.Clock}
+	m.shell = shellSymbols{m.Vars.Intern("SHELL"), m.Vars.Intern(".SHELLFLAGS"), m.Vars.Intern("IFS")}
+	return m
+}
+
+// Has reports whether the dialect in use shows the behaviour b.
+func (p *Process) Has(b dialect.Behaviour) bool { return p.Dialect.Has(b) }
+
+// Getenv returns a variable of the environment that make was started in.
+func (p *Process) Getenv(name string) (string, bool) { return proc.Getenv(p.Env, name) }
+
+// Debugging reports whether any of the given kinds of debugging output is on.
+func (m *Make) Debugging(kinds flags.Debug) bool { return m.Flags.Debug&kinds != 0 }

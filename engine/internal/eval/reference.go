@@ -1,0 +1,192 @@
+package eval
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/makedb/makedb/engine/internal/syntax"
+	"github.com/makedb/makedb/engine/internal/vars"
+	"github.com/makedb/makedb/engine/internal/words"
+)
+
+func (x *Evaluator) symbol(p *syntax.Part) *vars.Symbol {
+	if p.Symbol == 0 {
+		p.Symbol = x.Vars.Intern(p.S).ID
+	}
+	return x.Vars.ByID(p.Symbol)
+}
+
+// reference writes the value of the variable sym.
+func (x *Evaluator) reference(sym *vars.Symbol) {
+	if sym.Bound && x.tree == nil && !x.Wants(Reference|Expanded) {
+		if b, i := x.Scope.Locals.find(sym); b != nil {
+			x.write(b.Values[i])
+			return
+		}
+	}
+	if d := x.resolve(sym); d != nil {
+		x.writeDef(d)
+	}
+}
+
+// resolve looks sym up for a reference, and tells those who should know.
+func (x *Evaluator) resolve(sym *vars.Symbol) *vars.Def {
+	d := x.Lookup(sym)
+	if x.wantsVariable(Reference, sym.Name) {
+		x.top().def = x.lasting(sym, d)
+		x.Emit(Event{Kind: Reference, Def: x.top().def, Detail: &Detail{Name: sym.Name}})
+		d = x.Lookup(sym) // the user may have changed it during the stop
+	}
+	if x.tree != nil || x.Wants(Expanded) {
+		d = x.lasting(sym, d)
+	}
+	if x.top().def = d; x.tree != nil {
+		x.tree.Name, x.tree.Def = sym.Name, d
+		x.tree.bound, x.tree.boundIndex = x.Scope.Locals.find(sym)
+	}
+	if d == nil {
+		x.undefined(sym.Name)
+	}
+	return d
+}
+
+// lasting returns d in a form that outlives the buffer.
+func (x *Evaluator) lasting(sym *vars.Symbol, d *vars.Def) *vars.Def {
+	if !sym.Bound {
+		return d
+	}
+	x.freeze(x.Scope.Locals)
+	return x.Lookup(sym)
+}
+
+func (x *Evaluator) undefined(name string) {
+	if x.Wants(Undefined) {
+		x.Emit(Event{Kind: Undefined, Detail: &Detail{Name: name}})
+	}
+	if x.Flags.WarnUndefined && !slices.Contains(neverWarned[:], name) {
+		x.Warn(x.readingLoc(), "warning: undefined variable '%s'", name)
+	}
+}
+
+// neverWarned holds the variables that make itself may leave undefined.
+var neverWarned = [...]string{
+	"MAKECMDGOALS", "MAKE_RESTARTS", "MAKE_TERMOUT", "MAKE_TERMERR", "MAKEOVERRIDES", ".DEFAULT",
+	"-*-command-variables-*-", "-*-eval-flags-*-", "VPATH", "GPATH",
+}
+
+// writeDef writes the value of d. The top of the stack must be its reference.
+func (x *Evaluator) writeDef(d *vars.Def) {
+	if d.Flavor == vars.Simple {
+		x.write(d.Value)
+		return
+	}
+	if d.Value == "" && !d.Appends {
+		return
+	}
+	state := x.activity(d.Var)
+	if state.Expanding && !x.reenter(d, state) {
+		return
+	}
+	state.Expanding, x.top().entered = true, true
+	if d.Appends {
+		x.writeInherited(d.Var.Symbol)
+	} else {
+		x.writeBody(d)
+	}
+	state.Expanding, x.top().entered = false, false
+}
+
+// reenter decides whether a variable that is being expanded may be again.
+func (x *Evaluator) reenter(d *vars.Def, state *vars.Activity) bool {
+	switch {
+	case x.exporting > 0:
+		// It is wanted for the environment of its own $(shell).
+		value, _ := x.Getenv(d.Var.Symbol.Name)
+		x.debugExporting(d)
+		x.write(value)
+		return false
+	case state.Reentries == 0:
+		x.selfReference(d)
+	}
+	state.Reentries--
+	return true
+}
+
+func (x *Evaluator) writeBody(d *vars.Def) {
+	if d.Parsed == nil {
+		e := x.Parser.Parse(x.ValueText(d))
+		d.Parsed = &e
+	}
+	x.expand(d.Parsed, Result)
+	if x.tree != nil {
+		x.tree.last().Def = d
+	}
+}
+
+// writeInherited writes the value of a variable to which targets append: the
+// outermost value that counts, then each addition.
+func (x *Evaluator) writeInherited(sym *vars.Symbol) {
+	var few [4]*vars.Def
+	chain, start := few[:0], len(x.buf)
+	for d := range x.definitions(sym) {
+		if chain = append(chain, d); !d.Appends {
+			break
+		}
+	}
+	for _, d := range slices.Backward(chain) {
+		if len(x.buf) > start {
+			x.write(" ")
+		}
+		if d.Flavor == vars.Recursive {
+			x.writeBody(d)
+			continue
+		}
+		if x.write(d.Value); x.tree != nil {
+			x.tree.add(&Node{Kind: StoredNode, Def: d, Name: sym.Name, Value: d.Value, owner: x.Make}, Result)
+		}
+	}
+}
+
+// computed expands a reference whose inside must be looked at first.
+func (x *Evaluator) computed(inside *syntax.Expr) {
+	start := len(x.buf)
+	text := x.value(inside, Name)
+	name, change, _ := strings.Cut(text, ":")
+	from, to, substitutes := strings.Cut(change, "=")
+	if !substitutes {
+		name = text
+	}
+	sym := x.Vars.Find(name)
+	if sym == nil && (x.tree != nil || x.Wants(Reference|Undefined) || x.Flags.WarnUndefined || vars.Implicit(name)) {
+		sym = x.Vars.Intern(name)
+	}
+	switch {
+	case sym == nil:
+		x.buf = x.buf[:start]
+	case substitutes:
+		x.keep(start, x.substitute(sym, from, to))
+	default:
+		x.buf = x.buf[:start]
+		x.reference(sym)
+	}
+}
+
+// substitute writes $(sym:from=to) and returns where in the buffer it starts.
+func (x *Evaluator) substitute(sym *vars.Symbol, from, to string) int {
+	start := len(x.buf)
+	x.reference(sym)
+	output := len(x.buf)
+	pattern, replacement := substitution(from, to)
+	x.patsubst(pattern, replacement, words.View(x.buf[start:]))
+	if x.tree != nil {
+		x.tree.noteSubstitution(string(x.buf[start:output]))
+	}
+	return output
+}
+
+func substitution(from, to string) (pattern, replacement words.Pattern) {
+	if pattern = words.ParsePattern(from); pattern.Percent {
+		return pattern, words.ParsePattern(to)
+	}
+	return words.Pattern{Suffix: pattern.Prefix, Percent: true}, words.Pattern{Suffix: to, Percent: true}
+}

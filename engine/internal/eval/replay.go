@@ -1,0 +1,158 @@
+package eval
+
+import (
+	"github.com/makedb/makedb/engine/internal/source"
+	"github.com/makedb/makedb/engine/internal/syntax"
+	"github.com/makedb/makedb/engine/internal/vars"
+)
+
+// Replay returns the expansion of an assignment's right-hand side, as things
+// stood then. The assignment must be one that expanded it.
+func (m *Make) Replay(past *vars.Past) *Node {
+	if m.trees[past] == nil {
+		frame, _ := past.Site.(*Frame) // the only kind of Site
+		m.noteTree(past, replay(frame, past.Start, past.Text))
+	}
+	return m.trees[past]
+}
+
+func (m *Make) noteTree(past *vars.Past, tree *Node) {
+	if m.trees == nil {
+		m.trees = map[*vars.Past]*Node{}
+	}
+	m.trees[past] = tree
+}
+
+// Replay returns the expansion of the frame's text. It is meant for a
+// reference, a call or a recipe line that the run has begun to expand.
+func (f *Frame) Replay() *Node {
+	if f.tree != nil {
+		return f.tree
+	}
+	tree := replay(f, f.Time, f.Text)
+	if f.Kind == ReferenceFrame || f.Kind == CallFrame {
+		tree = tree.children[0]
+	}
+	if f.complete(tree) {
+		f.tree = tree
+	}
+	return tree
+}
+
+// complete reports whether a replay is worth keeping: one made while the run
+// is still inside the frame lacks what the commands in it will return.
+func (f *Frame) complete(tree *Node) bool {
+	return !tree.Incomplete || f.Make.System.NoExec
+}
+
+func replay(frame *Frame, t vars.Time, text source.Text) *Node {
+	x := NewInspector(Inspection{Frame: frame, Time: t, Replay: true})
+	if frame.Kind == RecipeFrame {
+		text = syntax.JoinInsideReferences(text)
+	}
+	e := x.Parser.Parse(text)
+	tree, _ := x.Trace(&e) // a tree that an error cut short shows as much
+	return tree
+}
+
+// argument returns the expansion of the i'th argument of the call that the
+// frame is, or nil. Only as much of the call is replayed as that takes.
+func (f *Frame) argument(i int) *Node {
+	if f.tree != nil {
+		return f.tree.argument(i)
+	}
+	if f.arguments == nil {
+		x := NewInspector(Inspection{Frame: f, Time: f.Time, Replay: true})
+		call := x.Parser.Parse(f.Text).Parts[0]
+		count := len(call.Args)
+		if call.Func.Lazy() {
+			count = min(count, 2) // the name and the list of foreach and let
+		}
+		f.arguments = &Node{Kind: CallNode, Func: f.Func, Text: f.Text}
+		for n := range count {
+			tree, _ := x.Trace(&call.Args[n])
+			f.arguments.add(tree, Argument)
+		}
+	}
+	return f.arguments.argument(i)
+}
+
+// argument returns the i'th argument of a call that expands them in order.
+func (n *Node) argument(i int) *Node {
+	if i < len(n.children) && n.children[i].Kind == TextNode {
+		return n.children[i]
+	}
+	return nil
+}
+
+// ValueText returns the value of d as text that knows where it was written.
+func (m *Make) ValueText(d *vars.Def) source.Text {
+	switch past := d.Past; {
+	case past == nil:
+		return source.Plain(d.Value)
+	case past.Effect == vars.Assigned && !past.Expanded && len(past.Text.S) == len(d.Value):
+		return past.Text
+	}
+	return source.Derive(d.Value, &valueOrigin{owner: m, def: d})
+}
+
+// A computedOrigin is a Deriver that may lead into an expansion.
+type computedOrigin interface {
+	source.Deriver
+	// expansion returns the tree whose value holds the byte, and where. The
+	// tree is nil if the byte was copied rather than computed.
+	expansion(offset int) (*Node, int)
+}
+
+// A valueOrigin leads from a variable's value to the assignments that built it.
+type valueOrigin struct {
+	owner  *Make
+	def    *vars.Def
+	pieces vars.Pieces
+}
+
+func (v *valueOrigin) piece(offset int) (*vars.Def, int) {
+	if v.pieces == nil {
+		if v.pieces = v.def.Pieces(); v.pieces == nil {
+			return nil, 0
+		}
+	}
+	piece := v.pieces[v.pieces.Find(offset)]
+	return piece, max(0, offset-piece.Past.Offset)
+}
+
+func (v *valueOrigin) expansion(offset int) (*Node, int) {
+	piece, offset := v.piece(offset)
+	if piece == nil || !piece.Past.Expanded {
+		return nil, 0
+	}
+	return v.owner.pieceNode(piece), offset
+}
+
+func (v *valueOrigin) Origin(offset int, grain source.Grain) source.Pos {
+	if tree, offset := v.expansion(offset); tree != nil {
+		return tree.descend(offset, grain, nil)
+	}
+	piece, offset := v.piece(offset)
+	if piece == nil {
+		return source.Pos{}
+	}
+	return piece.Past.Text.Add(min(offset, len(piece.Past.Text.S)))
+}
+
+// An evalOrigin leads from the text that $(eval) reads to its argument.
+type evalOrigin struct{ call *Frame }
+
+func (e evalOrigin) expansion(offset int) (*Node, int) {
+	if e.call.Func != syntax.FuncEval {
+		return e.call.argument(1), offset // it was called through $(call)
+	}
+	return e.call.argument(0), offset
+}
+
+func (e evalOrigin) Origin(offset int, grain source.Grain) source.Pos {
+	if tree, _ := e.expansion(offset); tree != nil && offset < len(tree.Value) {
+		return tree.descend(offset, grain, nil)
+	}
+	return e.call.Text.Pos
+}

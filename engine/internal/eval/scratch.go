@@ -1,0 +1,109 @@
+package eval
+
+import (
+	"strings"
+
+	"github.com/makedb/makedb/engine/internal/fscache"
+	"github.com/makedb/makedb/engine/internal/rules"
+	"github.com/makedb/makedb/engine/internal/vars"
+)
+
+// A scratch layer is where an inspection keeps all that it changes.
+type scratch struct {
+	asOf      vars.Time
+	past      bool // the run has gone on since
+	replaying bool
+	runShell  bool
+
+	written     map[*vars.Variable]*vars.Def
+	addedSets   map[*rules.File]*vars.Set
+	patternSets map[*rules.File]*vars.Set
+	cache       *fscache.Cache
+	notes       []Note
+}
+
+// NoteKind sorts notes. Package engine documents each.
+type NoteKind uint8
+
+// The kinds of note.
+const (
+	Printed NoteKind = iota
+	ShellRan
+	ShellRecalled
+	ShellWithheld
+	NotWritten
+)
+
+// A Note is something that an inspection did, or refrained from.
+type Note struct {
+	Kind NoteKind
+	Text string
+}
+
+// An Inspection says how to look at a make.
+type Inspection struct {
+	Frame *Frame // whose scope to use
+	Time  vars.Time
+	// Replay takes the results of calls from the run's next such calls.
+	Replay bool
+	// RunShell lets $(shell) run.
+	RunShell bool
+	Watch    Watch
+}
+
+// NewInspector returns an evaluator that sees the run but cannot change it.
+func NewInspector(in Inspection) *Evaluator {
+	m := in.Frame.Make
+	return &Evaluator{
+		Make: m, Scope: in.Frame.Scope, mode: inspecting, watch: &in.Watch, base: in.Frame,
+		scratch: &scratch{
+			asOf: in.Time, past: in.Time < m.Session.Clock && !in.RunShell, replaying: in.Replay, runShell: in.RunShell,
+			written: map[*vars.Variable]*vars.Def{}, patternSets: map[*rules.File]*vars.Set{},
+		},
+	}
+}
+
+// Notes returns what an inspection has done besides computing values.
+func (x *Evaluator) Notes() []Note { return x.scratch.notes }
+
+func (s *scratch) note(kind NoteKind, text string) {
+	s.notes = append(s.notes, Note{kind, strings.Clone(text)})
+}
+
+func (s *scratch) current(v *vars.Variable) *vars.Def {
+	if d, ok := s.written[v]; ok {
+		return d
+	}
+	return v.Def.At(s.asOf)
+}
+
+func (s *scratch) setsOf(f *rules.File) [3]*vars.Set {
+	patterns, ok := s.patternSets[f]
+	if !ok {
+		patterns = f.PatternVars
+	}
+	return [3]*vars.Set{s.addedSets[f], f.Vars, patterns}
+}
+
+// prepared reports whether f's pattern-specific variables are worked out.
+func (s *scratch) prepared(f *rules.File) bool {
+	_, ok := s.patternSets[f]
+	return ok || f.Prepared != 0 && f.Prepared <= s.asOf
+}
+
+func (s *scratch) addedSet(f *rules.File) *vars.Set {
+	if s.addedSets == nil {
+		s.addedSets = map[*rules.File]*vars.Set{}
+	}
+	if s.addedSets[f] == nil {
+		s.addedSets[f] = new(vars.Set)
+	}
+	return s.addedSets[f]
+}
+
+func (s *scratch) files(m *Make) *fscache.Cache {
+	if s.cache == nil {
+		s.cache = fscache.NewCache(m.System.Root)
+	}
+	return s.cache
+}

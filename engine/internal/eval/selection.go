@@ -1,0 +1,70 @@
+package eval
+
+import (
+	"errors"
+	"strconv"
+
+	"github.com/makedb/makedb/engine/internal/syntax"
+	"github.com/makedb/makedb/engine/internal/words"
+)
+
+// selection returns the part of its list that word, wordlist, firstword or
+// lastword picks.
+func (x *Evaluator) selection(f syntax.Func, args []string) (start, end int) {
+	switch f {
+	case syntax.FuncFirstword:
+		return wordRange(args[0], 1, 1)
+	case syntax.FuncLastword:
+		end = len(words.TrimRight(args[0]))
+		for start = end; start > 0 && !words.IsSpace(args[0][start-1]); {
+			start--
+		}
+		return start, end
+	case syntax.FuncWord:
+		n := x.index(args[0], "first", f)
+		if n < 1 {
+			x.badCall("first argument to 'word' function must be greater than 0")
+		}
+		return wordRange(args[1], n, n)
+	}
+	first := x.index(args[0], "first", f)
+	if first < 1 {
+		x.badCall("invalid first argument to 'wordlist' function: '%d'", first)
+	}
+	last := x.index(args[1], "second", f)
+	if last < 0 {
+		x.badCall("invalid second argument to 'wordlist' function: '%d'", last)
+	}
+	return wordRange(args[2], first, last)
+}
+
+// wordRange returns the extent of the words first to last, counting from 1.
+func wordRange(text string, first, last int64) (start, end int) {
+	n := int64(0)
+	for offset, word := range words.All(text) {
+		if n++; n > last {
+			break
+		}
+		if n == first {
+			start = offset
+		}
+		if n >= first {
+			end = offset + len(word)
+		}
+	}
+	return start, end
+}
+
+func (x *Evaluator) index(text, which string, f syntax.Func) int64 {
+	digits := words.Trim(text)
+	n, err := strconv.ParseInt(digits, 10, 64)
+	switch {
+	case digits == "":
+		x.badCall("invalid %s argument to '%s' function: empty value", which, f)
+	case errors.Is(err, strconv.ErrRange):
+		x.badCall("invalid %s argument to '%s' function: '%s' out of range", which, f, text)
+	case err != nil:
+		x.badCall("invalid %s argument to '%s' function: '%s'", which, f, text)
+	}
+	return n
+}

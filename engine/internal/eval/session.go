@@ -1,0 +1,117 @@
+package eval
+
+import (
+	"os"
+	"sync"
+	"sync/atomic"
+	"syscall"
+
+	"github.com/makedb/makedb/engine/internal/vars"
+)
+
+// A Session is a make together with the sub-makes that are watched with it.
+// They all live in one process and take turns: a make holds the turn while it
+// computes and gives it up while it waits, so an observer needs no locks.
+type Session struct {
+	Watch  Watch
+	Clock  vars.Time
+	Limits Limits
+	// Recording is set when there is an observer, who may ask about the past.
+	Recording bool
+	// NoInput is the standard input of children that get none.
+	NoInput *os.File
+	// Inherited is added to every child's environment, and is no variable.
+	Inherited []string
+	// Admit returns the environment entry with which a sub-make started from
+	// caller can join the session. It is nil if none can.
+	Admit func(caller *Frame) string
+
+	// Pausing asks for an Interrupt event, and Stopping for an end to it all.
+	// Attention is set with either, and with any Alarm, so that there is one
+	// flag to poll.
+	Pausing, Stopping, Attention atomic.Bool
+
+	turn sync.Mutex
+}
+
+// Limits bound a makefile that runs away.
+type Limits struct {
+	Depth int // of nested references, calls and evals
+	Size  int // of one value, in bytes
+}
+
+// Tick returns a new time.
+func (s *Session) Tick() vars.Time {
+	s.Clock++
+	return s.Clock
+}
+
+// TakeTurn waits until no other make of the session is computing.
+func (s *Session) TakeTurn() { s.turn.Lock() }
+
+// EndTurn lets another make compute.
+func (s *Session) EndTurn() { s.turn.Unlock() }
+
+// Await lets other makes compute while wait blocks.
+func (s *Session) Await(wait func()) {
+	s.EndTurn()
+	defer s.TakeTurn()
+	wait()
+}
+
+// An Alarm carries news from other goroutines to one make.
+type Alarm struct {
+	// Rung receives a value when there is something to attend to.
+	Rung chan struct{}
+
+	signal atomic.Int32
+	wake   atomic.Pointer[func()]
+}
+
+// Ring ends the current or the next wait of this make.
+func (a *Alarm) Ring() {
+	select {
+	case a.Rung <- struct{}{}:
+	default:
+	}
+	if wake := a.wake.Load(); wake != nil {
+		(*wake)()
+	}
+}
+
+// OnRing makes Ring call wake too, for a wait that is not on a channel.
+func (a *Alarm) OnRing(wake func()) { a.wake.Store(&wake) }
+
+// Signal returns the fatal signal that this make has received, or 0.
+func (a *Alarm) Signal() syscall.Signal { return syscall.Signal(a.signal.Load()) }
+
+// Kill tells this make of a fatal signal.
+func (p *Process) Kill(sig syscall.Signal) {
+	p.signal.CompareAndSwap(0, int32(sig))
+	p.Session.Attention.Store(true)
+	p.Ring()
+}
+
+// Poll attends to a signal or a request to pause, if there is one.
+func (x *Evaluator) Poll() {
+	if x.Session.Attention.Load() {
+		x.attend()
+	}
+}
+
+func (x *Evaluator) attend() {
+	s := x.Session
+	if x.mode != running {
+		if s.Pausing.Swap(false) || s.Stopping.Load() {
+			x.Fatal(Interrupted, x.Loc, "interrupted")
+		}
+		return
+	}
+	// After a signal the flag stays up, since it may be for another make.
+	if x.Signal() != 0 || s.Stopping.Load() {
+		panic(&Error{Kind: Interrupted})
+	}
+	if s.Pausing.Swap(false) {
+		x.Emit(Event{Kind: Interrupt})
+	}
+}

@@ -1,0 +1,195 @@
+package eval
+
+import (
+	"bytes"
+	"errors"
+	"io"
+	"os"
+	"strconv"
+	"strings"
+	"syscall"
+	"time"
+
+	"github.com/makedb/makedb/engine/internal/proc"
+	"github.com/makedb/makedb/engine/internal/source"
+	"github.com/makedb/makedb/engine/internal/syntax"
+	"github.com/makedb/makedb/engine/internal/vars"
+)
+
+type shellSymbols struct{ program, flags, ifs *vars.Symbol }
+
+// Shell returns the settings for running a command in the current scope.
+func (x *Evaluator) Shell() proc.Shell {
+	return proc.Shell{
+		Program: x.setting(x.shell.program), Flags: x.setting(x.shell.flags), IFS: x.setting(x.shell.ifs), OneShell: x.OneShell,
+	}
+}
+
+// shellOutput is $(shell) and !=, which differ in how many of the last
+// newlines they drop.
+func (x *Evaluator) shellOutput(command string, trimAll bool) string {
+	if x.scratch != nil {
+		if output, ok := x.recallShell(command); ok {
+			return foldNewlines(output, trimAll)
+		}
+	}
+	command = strings.Clone(command)
+	entry := x.beginKept(syntax.FuncShell, command)
+	output := ""
+	if argv := x.Shell().Argv(command); argv != nil {
+		output = x.runShell(command, argv, entry)
+	}
+	return foldNewlines(x.endEntry(entry, output), trimAll)
+}
+
+func foldNewlines(output string, trimAll bool) string {
+	output, _, _ = strings.Cut(output, "\x00")
+	output = strings.ReplaceAll(output, "\r\n", "\n")
+	if trimAll {
+		output = strings.TrimRight(output, "\n")
+	}
+	return strings.ReplaceAll(strings.TrimSuffix(output, "\n"), "\n", " ")
+}
+
+func (x *Evaluator) runShell(command string, argv []string, entry *entry) string {
+	detail := Detail{Text: command, Argv: argv, Env: x.ShellEnvironment(), Runs: !x.System.NoExec}
+	if x.Wants(Shell) {
+		before := detail
+		if x.Emit(Event{Kind: Shell, Detail: &before}) == Skip {
+			return ""
+		}
+	}
+	began := time.Now()
+	output, status, err := x.capture(argv, detail.Env)
+	switch {
+	case errors.Is(err, proc.ErrNoExec):
+		x.withhold(entry, command)
+		return ""
+	case err != nil:
+		x.Warn(source.Loc{}, "%s: %s", argv[0], proc.Reason(err))
+	case status.Number() == proc.NotStarted && output != "" && x.scratch == nil:
+		// make takes this for the complaint of a program that did not start.
+		x.Console.Complain(output)
+	}
+	if status.Number() == proc.NotStarted {
+		output = ""
+	}
+	x.setStatus(status.Number())
+	if x.Wants(ShellDone) {
+		detail.Left, detail.Status, detail.Elapsed = output, status, time.Since(began)
+		x.Emit(Event{Kind: ShellDone, Detail: &detail})
+	}
+	return output
+}
+
+// capture runs a command and returns its standard output.
+func (x *Evaluator) capture(argv, env []string) (string, proc.Status, error) {
+	failed := proc.Status{Code: proc.NotStarted}
+	r, w, err := os.Pipe()
+	if err != nil {
+		return "", failed, err
+	}
+	defer r.Close()
+	w.Fd() // children expect a blocking descriptor
+	child, err := x.System.Start(proc.Command{Argv: argv, Env: x.ChildEnv(env), Files: x.shellFiles(w)})
+	if w.Close(); err != nil {
+		return "", failed, err
+	}
+	var output bytes.Buffer
+	var status proc.Status
+	x.awaitChild(child, r, func() {
+		_, _ = output.ReadFrom(io.LimitReader(r, int64(x.Session.Limits.Size)+1)) // fails only when it is cut off
+		r.Close()
+		status = child.Wait()
+	})
+	if x.scratch == nil {
+		x.Files.Invalidate()
+	}
+	x.Console.Settle()
+	x.checkSize(output.Len())
+	return output.String(), status, nil
+}
+
+func (x *Evaluator) shellFiles(stdout *os.File) []*os.File {
+	if x.scratch != nil {
+		// With no input it cannot use up what the run is going to read.
+		return []*os.File{x.Session.NoInput, stdout, x.Console.Stderr.File}
+	}
+	x.Console.Start()
+	x.Console.Flush()
+	_, stderr := x.Console.Files()
+	return append([]*os.File{x.Stdin, stdout, stderr}, x.Extra...)
+}
+
+// awaitChild runs wait, and meanwhile attends to pauses and signals.
+func (x *Evaluator) awaitChild(child *proc.Process, output *os.File, wait func()) {
+	done := make(chan struct{})
+	go func() {
+		defer close(done)
+		wait()
+	}()
+	finished := false
+	defer func() {
+		if !finished {
+			child.Signal(syscall.SIGTERM)
+			output.Close()
+		}
+	}()
+	block := func() {
+		select {
+		case <-done:
+			finished = true
+		case <-x.Rung:
+		}
+	}
+	for !finished {
+		if x.Poll(); x.mode == running {
+			x.Session.Await(block)
+		} else {
+			block()
+		}
+	}
+}
+
+// ChildEnv adds to env what makedb passes to children without make knowing.
+func (x *Evaluator) ChildEnv(env []string) []string {
+	s := x.Session
+	if len(s.Inherited) == 0 && s.Admit == nil {
+		return env
+	}
+	env = append(env[:len(env):len(env)], s.Inherited...)
+	if s.Admit == nil || x.mode != running {
+		return env
+	}
+	return append(env, s.Admit(x.Frame()))
+}
+
+// setStatus sets .SHELLSTATUS, which make does in the innermost scope.
+func (x *Evaluator) setStatus(code int) {
+	a := Assignment{Symbol: x.Vars.Intern(".SHELLSTATUS"), Value: source.Plain(strconv.Itoa(code)), Origin: vars.Override}
+	if b := x.Scope.Locals; b != nil {
+		a.set = b.statusSet()
+	} else if x.Scope.Target != nil {
+		a.set = x.ownSet(x.Scope.Target.File.Head(), a.Symbol)
+	}
+	x.define(&a, vars.Simple)
+}
+
+func (b *Bindings) statusSet() *vars.Set {
+	if b.status == nil {
+		b.status = new(vars.Set)
+	}
+	return b.status
+}
+
+func (x *Evaluator) localStatus(sym *vars.Symbol) *vars.Def {
+	for b := x.Scope.Locals; b != nil; b = b.Parent {
+		if b.status == nil {
+			continue
+		}
+		if d := x.in(b.status, sym); d != nil {
+			return d
+		}
+	}
+	return nil
+}

@@ -1,0 +1,152 @@
+package eval
+
+import (
+	"github.com/makedb/makedb/engine/internal/dialect"
+	"github.com/makedb/makedb/engine/internal/rules"
+	"github.com/makedb/makedb/engine/internal/source"
+	"github.com/makedb/makedb/engine/internal/syntax"
+	"github.com/makedb/makedb/engine/internal/vars"
+	"github.com/makedb/makedb/engine/internal/words"
+)
+
+// AssignFor carries out a target-specific assignment. The name and value are
+// expanded with the target's variables in scope, and no function's.
+func (x *Evaluator) AssignFor(f *rules.File, written *syntax.Assignment, origin vars.Origin) {
+	f = f.Head()
+	outer, context := x.Scope, &rules.Context{File: f}
+	if x.Building {
+		context = f.CurrentContext()
+	}
+	if outer.Target == nil || outer.Target.File != f {
+		x.Scope.Automatic = nil
+	}
+	x.Scope.Locals, x.Scope.Target = nil, context
+	x.Enter(x.NewFrame(StatementFrame, x.statementParent(), f.Name, x.statementText()))
+	a := x.NewAssignment(written, origin)
+	a.set = x.ownSet(f, a.Symbol)
+	x.Assign(&a)
+	x.Leave()
+	x.Scope = outer
+}
+
+// statementParent and statementText let a frame stand in for the current one.
+func (x *Evaluator) statementParent() *Frame {
+	if !x.keeps() {
+		return nil
+	}
+	return x.Frame().Parent
+}
+
+func (x *Evaluator) statementText() source.Text {
+	if !x.keeps() {
+		return source.Text{}
+	}
+	return x.Frame().Text
+}
+
+// NewAssignment expands the name in an assignment.
+func (x *Evaluator) NewAssignment(written *syntax.Assignment, origin vars.Origin) Assignment {
+	name := x.String(written.Name)
+	if written.Define || written.Op == syntax.OpUndefine {
+		name = words.TrimBlanksRight(words.TrimLeft(name))
+	}
+	if name == "" {
+		x.Fatal(SyntaxError, x.Loc, "empty variable name")
+	}
+	return Assignment{
+		Symbol: x.Vars.Intern(name), Value: written.Value, Op: written.Op, Origin: origin, Loc: x.Loc, Modifiers: written.Modifiers,
+	}
+}
+
+// ownSet returns the set to which an assignment to sym for f goes.
+func (x *Evaluator) ownSet(f *rules.File, sym *vars.Symbol) *vars.Set {
+	if x.scratch != nil && (f.Vars == nil || f.Vars.Find(sym) == nil) {
+		return x.scratch.addedSet(f)
+	}
+	if f.Vars == nil {
+		f.Vars = new(vars.Set)
+	}
+	return f.Vars
+}
+
+// yieldToCommandLine gives a target-specific variable the value from the
+// command line, or from the environment under -e, if there is one.
+func (x *Evaluator) yieldToCommandLine(d *vars.Def) {
+	global := x.current(&d.Var.Symbol.Global)
+	if d.Origin == vars.Override || !global.Defined() || global.Origin != vars.CommandLine && global.Origin != vars.EnvironmentOverride {
+		return
+	}
+	d.Value, d.Room, d.Parsed, d.Flavor, d.Origin, d.Appends = global.Value, 0, nil, global.Flavor, global.Origin, false
+	if d.Past != nil {
+		d.Past.Effect, d.Past.Reason, d.Past.Copied = vars.Ignored, vars.Overridden, global
+	}
+}
+
+// AssignForPattern stores a pattern-specific assignment, to be carried out
+// for each target that matches.
+func (x *Evaluator) AssignForPattern(pattern words.Pattern, written *syntax.Assignment, origin vars.Origin) {
+	a := x.NewAssignment(written, origin)
+	if x.scratch != nil {
+		return
+	}
+	a.set, a.start = new(vars.Set), x.now()
+	o := outcome{value: a.Value.S, flavor: vars.Recursive}
+	if a.Op == syntax.OpSimple || a.Op == syntax.OpPosix {
+		o = outcome{value: x.String(a.Value), flavor: vars.Simple, expanded: true}
+	}
+	if x.keeps() {
+		x.Enter(x.NewFrame(StatementFrame, x.statementParent(), pattern.String(), x.statementText()))
+		defer x.Leave()
+	}
+	x.Rules.PatternVars.Add(&rules.PatternVariable{Pattern: pattern, Op: a.Op, Def: x.commit(&a, o)})
+}
+
+// EnterTarget puts the variables of context in scope, and returns the scope to
+// go back to. Pattern-specific assignments are carried out the first time.
+func (x *Evaluator) EnterTarget(context *rules.Context, automatic *Automatic) (outer Scope) {
+	outer = x.Scope
+	if len(x.Rules.PatternVars.All) > 0 {
+		x.prepare(context)
+	}
+	x.Scope = Scope{Target: context, Automatic: automatic}
+	return outer
+}
+
+func (x *Evaluator) prepare(c *rules.Context) {
+	if c == nil {
+		return
+	}
+	x.prepare(c.Parent)
+	f := c.File.Head()
+	if x.scratch != nil && x.scratch.prepared(f) || x.scratch == nil && f.Prepared != 0 {
+		return
+	}
+	set := x.applyPatterns(f.Name)
+	if x.scratch != nil {
+		x.scratch.patternSets[f] = set
+	} else {
+		f.PatternVars, f.Prepared = set, x.Session.Tick()
+	}
+}
+
+func (x *Evaluator) applyPatterns(name string) *vars.Set {
+	matching := x.Rules.PatternVars.Matching(name, x.Has(dialect.ShortestStem))
+	if len(matching) == 0 {
+		return nil
+	}
+	// While they are assigned, only these variables and the global ones are in scope.
+	set := new(vars.Set)
+	x.Scope = Scope{Target: &rules.Context{File: &rules.File{Name: name, Vars: set}}}
+	for _, pv := range matching {
+		model := pv.Def
+		if model.At(x.now()) == nil {
+			continue
+		}
+		a := Assignment{Symbol: model.Var.Symbol, Value: source.Plain(model.Value), Op: pv.Op, Origin: model.Origin, Loc: model.Loc, set: set, model: model}
+		d := x.Assign(&a)
+		if x.scratch == nil || x.scratch.written[d.Var] == d {
+			d.Export, d.Private = model.Export, model.Private
+		}
+	}
+	return set
+}

@@ -1,0 +1,169 @@
+package eval
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/makedb/makedb/engine/internal/syntax"
+	"github.com/makedb/makedb/engine/internal/words"
+)
+
+// transform writes the result of a function that depends on its arguments alone.
+func (x *Evaluator) transform(f syntax.Func, args []string) {
+	switch f {
+	case syntax.FuncSubst:
+		x.subst(args[0], args[1], args[2])
+	case syntax.FuncPatsubst:
+		x.patsubst(words.ParsePattern(args[0]), words.ParsePattern(args[1]), args[2])
+	case syntax.FuncStrip:
+		x.affix("", "", args[0])
+	case syntax.FuncAddprefix:
+		x.affix(args[0], "", args[1])
+	case syntax.FuncAddsuffix:
+		x.affix("", args[0], args[1])
+	case syntax.FuncFindstring:
+		if strings.Contains(args[1], args[0]) {
+			x.write(args[0])
+		}
+	case syntax.FuncFilter, syntax.FuncFilterOut:
+		x.filter(args[0], args[1], f == syntax.FuncFilter)
+	case syntax.FuncSort:
+		x.sort(args[0])
+	case syntax.FuncJoin:
+		x.join(args[0], args[1])
+	case syntax.FuncWords:
+		x.write(strconv.Itoa(words.Count(args[0])))
+	case syntax.FuncWord, syntax.FuncWordlist, syntax.FuncFirstword, syntax.FuncLastword:
+		start, end := x.selection(f, args)
+		x.write(args[f.MaxArgs()-1][start:end])
+	default:
+		x.fileNames(f, args[0])
+	}
+}
+
+// A list writes words with one space between them.
+type list struct {
+	x       *Evaluator
+	started bool
+}
+
+// add writes one word, given in up to three parts.
+func (l *list) add(prefix, middle, suffix string) {
+	x := l.x
+	if size := len(prefix) + len(middle) + len(suffix) + 1; size > cap(x.buf)-len(x.buf) {
+		x.growBuffer(size)
+	}
+	buf := x.buf
+	if l.started {
+		buf = append(buf, ' ')
+	}
+	if prefix != "" {
+		buf = append(buf, prefix...)
+	}
+	if buf = append(buf, middle...); suffix != "" {
+		buf = append(buf, suffix...)
+	}
+	x.buf, l.started = x.buf[:len(buf)], true
+}
+
+func (x *Evaluator) subst(from, to, text string) {
+	if from == "" {
+		x.write(text)
+		x.write(to)
+		return
+	}
+	for i := strings.Index(text, from); i >= 0; i = strings.Index(text, from) {
+		x.write(text[:i])
+		x.write(to)
+		text = text[i+len(from):]
+	}
+	x.write(text)
+}
+
+func (x *Evaluator) patsubst(pattern, replacement words.Pattern, text string) {
+	if !pattern.Percent {
+		x.replaceWords(pattern.Prefix, replacement.String(), text)
+		return
+	}
+	out := list{x: x}
+	for _, word := range words.All(text) {
+		switch stem, ok := pattern.Match(word); {
+		case !ok:
+			out.add("", word, "")
+		case !replacement.Percent && replacement.Prefix != "":
+			out.add("", replacement.Prefix, "")
+		case replacement.Percent && len(stem)+replacement.Fixed() > 0:
+			out.add(replacement.Prefix, stem, replacement.Suffix)
+		}
+	}
+}
+
+// replaceWords is patsubst without a %, which keeps the spacing of the text.
+func (x *Evaluator) replaceWords(from, to, text string) {
+	if from == "" {
+		if x.write(text); text == "" || words.IsSpace(text[len(text)-1]) {
+			x.write(to)
+		}
+		return
+	}
+	for done := 0; ; {
+		n := strings.Index(text[done:], from)
+		if n < 0 {
+			x.write(text[done:])
+			return
+		}
+		start, end := done+n, done+n+len(from)
+		if (start == 0 || words.IsSpace(text[start-1])) && (end == len(text) || words.IsSpace(text[end])) {
+			x.write(text[done:start])
+			x.write(to)
+		} else {
+			x.write(text[done:end])
+		}
+		done = end
+	}
+}
+
+func (x *Evaluator) affix(prefix, suffix, text string) {
+	out := list{x: x}
+	for _, word := range words.All(text) {
+		out.add(prefix, word, suffix)
+	}
+}
+
+func (x *Evaluator) filter(patterns, text string, keep bool) {
+	if text == "" {
+		return
+	}
+	var few [8]words.Pattern
+	set, out := words.NewSet(few[:0], patterns), list{x: x}
+	for _, word := range words.All(text) {
+		if set.Matches(word) == keep {
+			out.add("", word, "")
+		}
+	}
+}
+
+func (x *Evaluator) sort(text string) {
+	all := words.Split(text)
+	slices.Sort(all)
+	all = slices.Compact(all)
+	// make compares the first bytes as signed, so those above 127 come first.
+	high, _ := slices.BinarySearch(all, "\x80")
+	out := list{x: x}
+	for i := range all {
+		out.add("", all[(high+i)%len(all)], "")
+	}
+}
+
+func (x *Evaluator) join(first, second string) {
+	out := list{x: x}
+	for {
+		var a, b string
+		a, first = words.Next(first)
+		if b, second = words.Next(second); a == "" && b == "" {
+			return
+		}
+		out.add("", a, b)
+	}
+}

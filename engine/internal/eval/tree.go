@@ -1,0 +1,185 @@
+package eval
+
+import (
+	"slices"
+
+	"github.com/makedb/makedb/engine/internal/source"
+	"github.com/makedb/makedb/engine/internal/syntax"
+	"github.com/makedb/makedb/engine/internal/vars"
+)
+
+// NodeKind says what a Node stands for. Package engine documents each.
+type NodeKind uint8
+
+// The kinds of node.
+const (
+	TextNode NodeKind = iota
+	LiteralNode
+	DollarNode
+	ReferenceNode
+	SubstitutionNode
+	CallNode
+	StoredNode
+	PieceNode
+	StatementNode
+)
+
+// Role says what a Node is to its parent. Package engine documents each.
+type Role uint8
+
+// The roles.
+const (
+	Result Role = iota
+	Name
+	Argument
+	Evaluated
+)
+
+// A Node is one step of an expansion.
+type Node struct {
+	Kind       NodeKind
+	Role       Role
+	Func       syntax.Func
+	Skipped    bool // an argument that was never expanded
+	Incomplete bool // a command within it was not run
+	Finished   bool // no error cut it short
+	Index      int  // which argument of its parent it is, or -1
+	Text       source.Text
+	Value      string
+	Input      string // for a substitution reference, the variable's value
+	Name       string
+	Def        *vars.Def
+	Bindings   *Bindings // those made for it by foreach, let or call
+
+	children   []*Node
+	parent     *Node
+	expr       *syntax.Expr
+	owner      *Make
+	bound      *Bindings // what a reference found its value in
+	boundIndex int
+	opened     bool // the lazy children are there
+	spans      []span
+}
+
+// Trace is Expand that also returns a tree, even if there is an error.
+func (x *Evaluator) Trace(e *syntax.Expr) (*Node, *Error) {
+	holder := &Node{}
+	x.tree = holder
+	err := x.Try(func() { x.Expand(e) })
+	x.tree = nil
+	root := holder.children[0]
+	root.parent, root.Role = nil, Result
+	return root, err
+}
+
+func (n *Node) add(child *Node, role Role) {
+	child.parent, child.Role, child.Index, child.Finished = n, role, -1, true
+	n.children = append(n.children, child)
+}
+
+func (n *Node) last() *Node {
+	if len(n.children) == 0 {
+		return nil
+	}
+	return n.children[len(n.children)-1]
+}
+
+func (x *Evaluator) open(n *Node, role Role) {
+	x.tree.add(n, role)
+	n.owner, n.Finished, x.tree = x.Make, false, n
+}
+
+// close ends the open node, whose value starts in the buffer at start.
+func (x *Evaluator) close(start int) {
+	n := x.tree
+	if only := n.last(); len(n.children) == 1 && only.Role == Result && n.Kind == TextNode {
+		n.Value = only.Value // share it, as it may be long
+	} else {
+		n.Value = string(x.buf[start:])
+	}
+	n.Finished, x.tree = true, n.parent
+}
+
+// expandTree is expand while a tree is being built.
+func (x *Evaluator) expandTree(e *syntax.Expr, role Role) {
+	start, text := len(x.buf), &Node{Kind: TextNode, Text: e.Text, expr: e}
+	if b := x.Scope.Locals; b != nil && b.depth == len(x.stack)-1 && role == Result && x.freeze(b).Frame.tree == x.tree {
+		text.Bindings = b
+	}
+	x.open(text, role)
+	for i := range e.Parts {
+		p, from := &e.Parts[i], len(x.buf)
+		n := &Node{Kind: nodeKinds[p.Kind], Text: e.Written(p), Func: p.Func}
+		if x.open(n, Result); p.Kind <= syntax.Dollar {
+			x.write(p.S)
+		} else {
+			x.expandPart(e, p)
+		}
+		if x.close(from); p.Kind == syntax.Call {
+			n.numberArguments(p.Args)
+		}
+	}
+	x.close(start)
+}
+
+var nodeKinds = [...]NodeKind{
+	syntax.Literal: LiteralNode, syntax.Dollar: DollarNode, syntax.Reference: ReferenceNode,
+	syntax.Computed: ReferenceNode, syntax.Call: CallNode, syntax.Unterminated: LiteralNode,
+}
+
+// numberArguments tells each child which argument it is, and adds the
+// arguments that were never expanded.
+func (n *Node) numberArguments(args []syntax.Expr) {
+	for i := range args {
+		expanded, place := false, 0
+		for at, child := range n.children {
+			if child.expr == &args[i] {
+				child.Index, expanded = i, true
+			} else if child.Index >= 0 && child.Index < i {
+				place = at + 1
+			}
+		}
+		if !expanded {
+			skipped := &Node{Kind: TextNode, Role: Argument, Index: i, Text: args[i].Text, Skipped: true, Finished: true, parent: n}
+			n.children = slices.Insert(n.children, place, skipped)
+		}
+	}
+}
+
+func (n *Node) noteSubstitution(input string) { n.Kind, n.Input = SubstitutionNode, input }
+
+// Children returns the steps within n. For a simple variable they are the
+// assignments that made its value, each of which is replayed when asked.
+func (n *Node) Children() []*Node {
+	if n.opened {
+		return n.children
+	}
+	n.opened = true
+	switch {
+	case n.Kind == PieceNode && n.Def.Past.Expanded:
+		n.children = []*Node{n.owner.Replay(n.Def.Past)}
+	case n.stored():
+		for _, piece := range n.Def.Pieces() {
+			n.add(n.owner.pieceNode(piece), Result)
+		}
+	}
+	return n.children
+}
+
+// stored reports whether n's text was taken ready-made from a variable.
+func (n *Node) stored() bool {
+	switch n.Kind {
+	case ReferenceNode, SubstitutionNode, StoredNode:
+		return n.Def.Defined() && n.Def.Flavor == vars.Simple
+	case CallNode:
+		return n.Func == syntax.FuncCall && n.Def.Defined() && n.Def.Flavor == vars.Simple
+	}
+	return false
+}
+
+func (m *Make) pieceNode(d *vars.Def) *Node {
+	return &Node{Kind: PieceNode, Def: d, Name: d.Var.Symbol.Name, Text: d.Past.Text, Value: d.Value[d.Past.Offset:], Index: -1, Finished: true, owner: m}
+}
+
+// Bound returns the bindings in which a reference found its variable, or nil.
+func (n *Node) Bound() *Bindings { return n.bound }

@@ -1,0 +1,126 @@
+// Package fscache reads the file system as make does: relative to one
+// directory, and through a cache of directory listings that is dropped
+// whenever a command may have changed them. It never writes.
+package fscache
+
+import (
+	"os"
+	"strings"
+
+	"golang.org/x/sys/unix"
+)
+
+// A Cache is one make's view of the file system.
+type Cache struct {
+	Root *Root
+	// Stale keeps listings for the whole run, as older makes do.
+	Stale bool
+
+	dirs       map[string]*Dir
+	last       *Dir // most lookups are in the same directory as the one before
+	impossible map[string]struct{}
+	generation int
+}
+
+// A Dir is the listing of one directory; that of a missing one is empty.
+type Dir struct {
+	Path  string
+	Names []string
+	index map[string]struct{}
+}
+
+// NewCache returns an empty cache of what lies under root.
+func NewCache(root *Root) *Cache {
+	return &Cache{Root: root, dirs: map[string]*Dir{}, impossible: map[string]struct{}{}}
+}
+
+// Invalidate notes that files may have changed.
+func (c *Cache) Invalidate() {
+	c.generation++
+	if !c.Stale {
+		clear(c.dirs)
+		clear(c.impossible)
+		c.last = nil
+	}
+}
+
+// Generation changes whenever files may have.
+func (c *Cache) Generation() int { return c.generation }
+
+// Dir returns the listing of the directory at path.
+func (c *Cache) Dir(path string) *Dir {
+	if c.last != nil && c.last.Path == path {
+		return c.last
+	}
+	d := c.dirs[path]
+	if d == nil {
+		d = &Dir{Path: strings.Clone(path), Names: c.Root.list(path)}
+		c.dirs[d.Path] = d
+	}
+	c.last = d
+	return d
+}
+
+// Exists reports whether the directory is there.
+func (d *Dir) Exists() bool { return len(d.Names) > 0 }
+
+// Has reports whether the directory lists name.
+func (d *Dir) Has(name string) bool {
+	if d.index == nil && d.Exists() {
+		d.index = make(map[string]struct{}, len(d.Names))
+		for _, name := range d.Names {
+			d.index[name] = struct{}{}
+		}
+	}
+	_, ok := d.index[name]
+	return ok
+}
+
+// Exists reports whether name is listed in its directory.
+func (c *Cache) Exists(name string) bool {
+	dir, base := Split(name)
+	if base == "" {
+		return c.Dir(dir).Exists()
+	}
+	return c.Dir(dir).Has(base)
+}
+
+// Split returns the directory that holds name, and its name there.
+func Split(name string) (dir, base string) {
+	switch i := strings.LastIndexByte(name, '/'); i {
+	case -1:
+		return ".", name
+	case 0:
+		return "/", name[1:]
+	default:
+		return name[:i], name[i+1:]
+	}
+}
+
+// MarkImpossible notes that no chain of implicit rules can make name.
+func (c *Cache) MarkImpossible(name string) { c.impossible[strings.Clone(name)] = struct{}{} }
+
+// Impossible reports whether name was marked so.
+func (c *Cache) Impossible(name string) bool {
+	_, ok := c.impossible[name]
+	return ok
+}
+
+func (r *Root) list(path string) []string {
+	fd, err := r.open(path, unix.O_RDONLY|unix.O_DIRECTORY)
+	if err != nil {
+		return nil
+	}
+	defer unix.Close(fd)
+	names, buf := []string{".", ".."}, make([]byte, 2*os.Getpagesize())
+	for {
+		n, err := unix.ReadDirent(fd, buf)
+		if err == unix.EINTR {
+			continue
+		}
+		if n <= 0 {
+			return names
+		}
+		_, _, names = unix.ParseDirent(buf[:n], -1, names)
+	}
+}

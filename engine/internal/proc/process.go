@@ -1,0 +1,171 @@
+package proc
+
+import (
+	"os"
+	"runtime"
+	"strconv"
+	"sync/atomic"
+	"syscall"
+	"time"
+
+	"golang.org/x/sys/unix"
+)
+
+// DefaultShell runs recipes unless the makefile names another.
+const DefaultShell = "/bin/sh"
+
+// A Command is a process to start.
+type Command struct {
+	Argv, Env []string
+	// Files are its descriptors by number. Where there is none, it inherits
+	// what this process did.
+	Files []*os.File
+}
+
+// A Process is a running child.
+type Process struct {
+	Pid      int
+	isolated bool
+	reaped   atomic.Bool // its pid may be another's by now
+}
+
+// Unstarted stands for a process that could not be started.
+func Unstarted() *Process { return &Process{} }
+
+// Status is how a process ended.
+type Status struct {
+	Code   int
+	Signal syscall.Signal
+	Core   bool
+}
+
+// NotStarted is the status that make gives a command it could not start.
+const NotStarted = 127
+
+// OK reports whether the process succeeded.
+func (s Status) OK() bool { return s == Status{} }
+
+// Number returns the status as a shell would give it.
+func (s Status) Number() int {
+	if s.Signal != 0 {
+		return 128 + int(s.Signal)
+	}
+	return s.Code
+}
+
+// String words a failure as make does.
+func (s Status) String() string {
+	switch {
+	case s.Signal == 0:
+		return "Error " + strconv.Itoa(s.Code)
+	case s.Core:
+		return capitalize(s.Signal.String()) + " (core dumped)"
+	}
+	return capitalize(s.Signal.String())
+}
+
+// Start starts c. A file that the kernel cannot run is given to the shell.
+func (s *System) Start(c Command) (*Process, error) {
+	if s.NoExec {
+		return nil, ErrNoExec
+	}
+	path, err := s.lookPath(c.Argv[0], c.Env)
+	if err != nil {
+		return nil, err
+	}
+	attr := &syscall.ProcAttr{Dir: s.Root.Path, Env: c.Env, Files: descriptors(c.Files)}
+	attr.Sys = &syscall.SysProcAttr{Setpgid: s.Isolate}
+	pid, err := syscall.ForkExec(path, c.Argv, attr)
+	if err == syscall.ENOEXEC {
+		pid, err = syscall.ForkExec(DefaultShell, append([]string{DefaultShell, path}, c.Argv[1:]...), attr)
+	}
+	runtime.KeepAlive(c.Files)
+	if err != nil {
+		return nil, err
+	}
+	return &Process{Pid: pid, isolated: s.Isolate}, nil
+}
+
+func descriptors(files []*os.File) []uintptr {
+	const closed = ^uintptr(0)
+	fds := make([]uintptr, len(files))
+	for i, f := range files {
+		switch {
+		case f != nil:
+			fds[i] = Descriptor(f)
+		case i > 2 && Inherited(i):
+			fds[i] = uintptr(i)
+		default:
+			fds[i] = closed
+		}
+	}
+	return fds
+}
+
+// Descriptor is f.Fd without the side effect of making f blocking, which
+// would be felt by every process that shares it.
+func Descriptor(f *os.File) uintptr {
+	fd := ^uintptr(0)
+	if raw, err := f.SyscallConn(); err == nil {
+		_ = raw.Control(func(n uintptr) { fd = n }) // a closed file has no descriptor
+	}
+	return fd
+}
+
+// Inherited reports whether fd is open and came from the parent process.
+func Inherited(fd int) bool {
+	flags, err := unix.FcntlInt(uintptr(fd), unix.F_GETFD, 0)
+	return err == nil && flags&unix.FD_CLOEXEC == 0
+}
+
+// Wait waits for p to end.
+func (p *Process) Wait() Status {
+	if p.Pid == 0 {
+		return Status{Code: NotStarted}
+	}
+	defer p.reaped.Store(true)
+	options := 0
+	if p.isolated {
+		options = syscall.WUNTRACED
+	}
+	for {
+		var ws syscall.WaitStatus
+		_, err := syscall.Wait4(p.Pid, &ws, options, nil)
+		switch {
+		case err == syscall.EINTR:
+		case err != nil:
+			return Status{Code: NotStarted}
+		case ws.Stopped():
+			if giveBack := p.lendTerminal(ws.StopSignal()); giveBack != nil {
+				defer giveBack()
+			}
+		case ws.Signaled():
+			return Status{Signal: ws.Signal(), Core: ws.CoreDump()}
+		default:
+			return Status{Code: ws.ExitStatus()}
+		}
+	}
+}
+
+// Signal sends sig to p and, if it is isolated, to all that it started.
+func (p *Process) Signal(sig syscall.Signal) {
+	// Errors mean that it is gone already.
+	switch {
+	case p.Pid == 0 || p.reaped.Load():
+	case p.isolated:
+		_ = syscall.Kill(-p.Pid, sig)
+		_ = syscall.Kill(-p.Pid, syscall.SIGCONT)
+	default:
+		_ = syscall.Kill(p.Pid, sig)
+	}
+}
+
+// IsFatalToMake reports whether make cleans up and dies when it receives sig.
+func IsFatalToMake(sig syscall.Signal) bool {
+	return sig == syscall.SIGINT || sig == syscall.SIGTERM || sig == syscall.SIGHUP || sig == syscall.SIGQUIT
+}
+
+// KillAfter makes sure that p ends, even if it ignores a gentler signal.
+func (p *Process) KillAfter(patience time.Duration) {
+	time.AfterFunc(patience, func() { p.Signal(syscall.SIGKILL) })
+}

@@ -1,0 +1,139 @@
+package proc
+
+import (
+	"path"
+	"slices"
+	"strings"
+
+	"github.com/makedb/makedb/engine/internal/words"
+)
+
+// A Shell is the values that decide how a command is run.
+type Shell struct {
+	Program, Flags, IFS string
+	// OneShell is set under .ONESHELL: a newline does not end a command.
+	OneShell bool
+}
+
+// First cuts the first command from the expansion of a recipe line. argv is
+// nil if there is nothing to run.
+func (sh Shell) First(text string) (argv []string, command, rest string, more bool) {
+	return sh.split(text, !sh.OneShell)
+}
+
+// IsWhole reports whether text is surely one command, as First would return it.
+func (sh Shell) IsWhole(text string) bool {
+	return text != "" && text[0] != '\\' && strings.IndexByte(text, '\n') < 0 && !sh.OneShell
+}
+
+// Argv returns how to run all of text as one command, or nil.
+func (sh Shell) Argv(text string) []string {
+	argv, _, _, _ := sh.split(text, false)
+	return argv
+}
+
+func (sh Shell) split(text string, byLine bool) (argv []string, command, rest string, more bool) {
+	text = strings.TrimLeft(text, " \t")
+	if text == "" {
+		return nil, "", "", false
+	}
+	end, simple := 0, false
+	if sh.standard() && (!sh.OneShell || !strings.Contains(text, "\n")) {
+		argv, end, simple = splitSimple(text, byLine)
+	}
+	if !simple {
+		end = commandEnd(text, byLine)
+		argv, text = sh.invoke(text[:end], text)
+		end = min(end, len(text))
+	}
+	if end == len(text) {
+		return argv, text, "", false
+	}
+	return argv, text[:end], text[end+1:], true
+}
+
+// standard reports whether make trusts itself to do the shell's work.
+func (sh Shell) standard() bool {
+	return sh.Program == DefaultShell && (sh.Flags == "-c" || sh.Flags == "-ec") && strings.Trim(sh.IFS, " \t\n") == ""
+}
+
+func commandEnd(text string, byLine bool) int {
+	for i := 0; byLine && i < len(text); i++ {
+		if text[i] == '\n' && (i == 0 || text[i-1] != '\\') {
+			return i
+		}
+	}
+	return len(text)
+}
+
+// invoke returns the arguments that hand command to the shell. Under .ONESHELL
+// it may edit the command, which is then all of text, and returns that too.
+func (sh Shell) invoke(command, text string) ([]string, string) {
+	if command == "" {
+		return nil, text
+	}
+	flags, _, simple := splitSimple(sh.Flags, false)
+	if sh.OneShell {
+		if IsBourne(sh.Program) {
+			text = stripPrefixes(text)
+		}
+		if !simple {
+			flags = words.Split(sh.Flags)
+		}
+		return append(append([]string{sh.Program}, flags...), text), text
+	}
+	program, _, plain := splitSimple(escape(sh.Program, shellCharacters), false)
+	command = dropBareNewlines(command)
+	if !simple || !plain {
+		line := sh.Program + " " + sh.Flags + " " + escape(command, shellCharacters+"\\' \t\n")
+		return []string{DefaultShell, "-c", line}, text
+	}
+	return append(append(program, flags...), command), text
+}
+
+// dropBareNewlines removes the newlines that make loses from a $(shell) command.
+func dropBareNewlines(command string) string {
+	if commandEnd(command, true) == len(command) {
+		return command
+	}
+	var b strings.Builder
+	for i := range len(command) {
+		if command[i] != '\n' || i > 0 && command[i-1] == '\\' {
+			b.WriteByte(command[i])
+		}
+	}
+	return b.String()
+}
+
+// IsBourne reports whether program is known to be a POSIX shell.
+func IsBourne(program string) bool {
+	return slices.Contains([]string{"sh", "bash", "dash", "ksh", "rksh", "zsh", "ash"}, path.Base(program))
+}
+
+// stripPrefixes removes @, - and + from the start of each line of a script.
+func stripPrefixes(script string) string {
+	var b strings.Builder
+	continued := false
+	for line := range strings.Lines(script) {
+		if !continued {
+			line = strings.TrimLeft(line, " \t@-+")
+		}
+		b.WriteString(line)
+		continued = line != "" && words.Backslashes(line, len(line)-1)%2 == 1
+	}
+	return b.String()
+}
+
+func escape(s, special string) string {
+	if !strings.ContainsAny(s, special) {
+		return s
+	}
+	var b strings.Builder
+	for i := range len(s) {
+		if strings.IndexByte(special, s[i]) >= 0 {
+			b.WriteByte('\\')
+		}
+		b.WriteByte(s[i])
+	}
+	return b.String()
+}

@@ -1,0 +1,130 @@
+// Package proc is the only place where the engine starts a process or changes
+// a file, so it is where --no-exec is enforced. It also decides, as make does,
+// whether a command needs a shell.
+package proc
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"strings"
+	"syscall"
+	"time"
+
+	"golang.org/x/sys/unix"
+
+	"github.com/makedb/makedb/engine/internal/archive"
+	"github.com/makedb/makedb/engine/internal/fscache"
+)
+
+// ErrNoExec is the answer to every request while NoExec is set.
+var ErrNoExec = errors.New("not done, because of --no-exec")
+
+// A System acts on the machine for one make.
+type System struct {
+	Root   *fscache.Root
+	NoExec bool
+	// Isolate gives each child a process group of its own.
+	Isolate bool
+}
+
+// Reason words err as the C library would.
+func Reason(err error) string {
+	text := err.Error()
+	if errno, ok := errors.AsType[syscall.Errno](err); ok {
+		text = errno.Error()
+	}
+	return capitalize(text)
+}
+
+func capitalize(s string) string { return strings.ToUpper(s[:1]) + s[1:] }
+
+// Open opens a file for writing.
+func (s *System) Open(name string, flag int) (*os.File, error) {
+	if s.NoExec {
+		return nil, ErrNoExec
+	}
+	return os.OpenFile(s.Root.Abs(name), flag, 0o666)
+}
+
+// Remove unlinks a file.
+func (s *System) Remove(name string) error {
+	if s.NoExec {
+		return ErrNoExec
+	}
+	return syscall.Unlink(s.Root.Abs(name))
+}
+
+// CreateTemp creates a new file in dir.
+func (s *System) CreateTemp(dir string) (*os.File, error) {
+	if s.NoExec {
+		return nil, ErrNoExec
+	}
+	return os.CreateTemp(s.Root.Abs(dir), "Gm")
+}
+
+// Mkfifo creates a named pipe that only its owner can use.
+func (s *System) Mkfifo(name string) error {
+	if s.NoExec {
+		return ErrNoExec
+	}
+	return unix.Mkfifo(s.Root.Abs(name), 0o600)
+}
+
+// Touch sets a file's time to now, and creates it if need be.
+func (s *System) Touch(name string) error {
+	f, err := s.Open(name, os.O_RDWR|os.O_CREATE)
+	if err != nil {
+		return err
+	}
+	defer f.Close()
+	now := unix.Timespec{Nsec: unix.UTIME_NOW}
+	return unix.UtimesNanoAt(unix.AT_FDCWD, f.Name(), []unix.Timespec{now, now}, 0)
+}
+
+// TouchMember sets the date of an archive member to now.
+func (s *System) TouchMember(file string, m archive.Member) error {
+	f, err := s.Open(file, os.O_RDWR)
+	if err != nil {
+		return err
+	}
+	_, err = f.WriteAt(fmt.Appendf(nil, "%-*d", archive.DateWidth, time.Now().Unix()), m.DateAt)
+	return errors.Join(err, f.Close())
+}
+
+// lookPath finds a program as execvp would, by the PATH in env.
+func (s *System) lookPath(name string, env []string) (string, error) {
+	if strings.Contains(name, "/") {
+		return name, nil
+	}
+	path, ok := Getenv(env, "PATH")
+	if !ok {
+		path = "/bin:/usr/bin"
+	}
+	err := error(syscall.ENOENT)
+	for dir := range strings.SplitSeq(path, ":") {
+		if dir == "" {
+			dir = "."
+		}
+		file := dir + "/" + name
+		info, failure := s.Root.Stat(file)
+		if failure == nil && !info.Dir && unix.Access(s.Root.Abs(file), unix.X_OK) == nil {
+			return file, nil
+		}
+		if failure == nil || errors.Is(failure, fs.ErrPermission) {
+			err = syscall.EACCES
+		}
+	}
+	return "", err
+}
+
+// Getenv returns the value of name in env.
+func Getenv(env []string, name string) (string, bool) {
+	for _, entry := range env {
+		if len(entry) > len(name) && entry[len(name)] == '=' && entry[:len(name)] == name {
+			return entry[len(name)+1:], true
+		}
+	}
+	return "", false
+}

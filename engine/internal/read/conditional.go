@@ -1,0 +1,146 @@
+package read
+
+import (
+	"slices"
+
+	"github.com/makedb/makedb/engine/internal/eval"
+	"github.com/makedb/makedb/engine/internal/source"
+	"github.com/makedb/makedb/engine/internal/syntax"
+	"github.com/makedb/makedb/engine/internal/words"
+)
+
+// A conditional is one ifeq or ifdef with its else parts.
+type conditional struct {
+	state   branchState
+	sawElse bool
+	cause   *eval.Event // the last test made, for those who ask why a line was skipped
+}
+
+type branchState uint8
+
+const (
+	taking  branchState = iota
+	seeking             // no branch has been taken yet
+	done                // one has, so the rest are skipped
+)
+
+func (r *reader) innermost() *conditional { return &r.conditionals[len(r.conditionals)-1] }
+
+func (r *reader) settle() {
+	r.skipping = slices.ContainsFunc(r.conditionals, func(c conditional) bool { return c.state != taking })
+}
+
+func (r *reader) test(line source.Text, keyword string, rest source.Text) {
+	c := conditional{state: done}
+	if !r.skipping && !r.decide(&c, line, keyword, rest) {
+		r.fail("invalid syntax in conditional")
+	}
+	r.conditionals = append(r.conditionals, c)
+	r.settle()
+}
+
+func (r *reader) otherwise(line, rest source.Text) {
+	if len(r.conditionals) == 0 {
+		r.fail("extraneous 'else'")
+	}
+	c := r.innermost()
+	if c.sawElse {
+		r.fail("only one 'else' per conditional")
+	}
+	if c.state == seeking {
+		c.state = taking
+	} else {
+		c.state = done
+	}
+	r.settle()
+	keyword, operands := syntax.Keyword(rest)
+	switch {
+	case rest.S == "":
+		c.sawElse = true
+	case !syntax.IsTest(keyword) || !r.skipping && !r.decide(c, line, keyword, operands):
+		r.Warn(r.Loc, "extraneous text after 'else' directive")
+	}
+	r.settle()
+}
+
+func (r *reader) endif(rest source.Text) {
+	if rest.S != "" {
+		r.Warn(r.Loc, "extraneous text after 'endif' directive")
+	}
+	if len(r.conditionals) == 0 {
+		r.fail("extraneous 'endif'")
+	}
+	r.conditionals = r.conditionals[:len(r.conditionals)-1]
+	r.settle()
+}
+
+// decide makes a test and sets c by it. It reports false if the test is malformed.
+func (r *reader) decide(c *conditional, line source.Text, keyword string, operands source.Text) bool {
+	var test eval.Detail
+	ok := true
+	switch wanted := r.begin(line); {
+	case !wanted:
+	case keyword == "ifdef" || keyword == "ifndef":
+		ok = r.defined(&test, operands)
+		test.Taken = (test.Right != "") == (keyword == "ifdef")
+	default:
+		ok = r.compare(&test, keyword, operands)
+		test.Taken = (test.Left == test.Right) == (keyword == "ifeq")
+	}
+	if ok {
+		if c.state = seeking; test.Taken {
+			c.state = taking
+		}
+		c.cause = r.announce(test, keyword)
+	}
+	r.Leave()
+	return ok
+}
+
+func (r *reader) announce(test eval.Detail, keyword string) *eval.Event {
+	if !r.Wants(eval.Branch | eval.Skipped) {
+		return nil
+	}
+	detail := test
+	detail.Name = keyword
+	e := &eval.Event{Kind: eval.Branch, Time: r.Session.Tick(), Frame: r.Frame(), Detail: &detail}
+	r.Emit(*e)
+	return e
+}
+
+// defined notes the name that ifdef asks about, and its unexpanded value.
+func (r *reader) defined(test *eval.Detail, operand source.Text) bool {
+	text := r.String(operand)
+	end := words.SkipWord(text, 0)
+	test.Left = text[:end]
+	if d := r.LookupName(test.Left); d != nil {
+		test.Right = d.Value
+	}
+	return words.TrimLeft(text[end:]) == ""
+}
+
+func (r *reader) compare(test *eval.Detail, keyword string, operands source.Text) bool {
+	c := syntax.ParseComparison(operands)
+	if c.Operands > 0 {
+		test.Left = r.String(c.Left)
+	}
+	if c.Operands < 2 {
+		return false
+	}
+	if c.Extra {
+		r.Warn(r.Loc, "extraneous text after '%s' directive", keyword)
+	}
+	test.Right = r.String(c.Right)
+	return true
+}
+
+// skip tells of a line in a branch that is not taken. name is the variable it
+// would have assigned, if any.
+func (r *reader) skip(line source.Text, name string) {
+	if !r.Wants(eval.Skipped) {
+		return
+	}
+	outermost := r.conditionals[slices.IndexFunc(r.conditionals, func(c conditional) bool { return c.state != taking })]
+	frame := r.NewFrame(eval.StatementFrame, nil, "", line)
+	r.Emit(eval.Event{Kind: eval.Skipped, Frame: frame, Detail: &eval.Detail{Name: name, Branch: outermost.cause}})
+}

@@ -1,0 +1,193 @@
+package read
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"slices"
+	"strings"
+
+	"github.com/makedb/makedb/engine/internal/dialect"
+	"github.com/makedb/makedb/engine/internal/eval"
+	"github.com/makedb/makedb/engine/internal/flags"
+	"github.com/makedb/makedb/engine/internal/fscache"
+	"github.com/makedb/makedb/engine/internal/proc"
+	"github.com/makedb/makedb/engine/internal/rules"
+	"github.com/makedb/makedb/engine/internal/source"
+	"github.com/makedb/makedb/engine/internal/syntax"
+	"github.com/makedb/makedb/engine/internal/vars"
+)
+
+// A Request is a makefile to read.
+type Request struct {
+	Name string
+	// Included makefiles are also looked for in the include directories.
+	Included, Optional, NoDefaultGoal bool
+
+	ahead *fscache.Reading
+}
+
+func (r *reader) include(text source.Text, optional bool) {
+	list := r.String(text)
+	if list == "" {
+		return
+	}
+	namer := r.Namer()
+	names, _ := namer.Parse(nil, list, 0, rules.NoArchives)
+	r.endRule()
+	ahead := namer.Files.ReadAhead(len(names), func(i int) string { return names[i].S }, r.Session.Limits.Size)
+	defer ahead.Stop()
+	for _, name := range names {
+		Makefile(r.Evaluator, Request{name.S, true, optional, r.noDefaultGoal, ahead})
+	}
+}
+
+// Makefile reads one makefile. If it cannot be opened, the result says why:
+// that is no error until it turns out that it cannot be made either.
+func Makefile(x *eval.Evaluator, req Request) *eval.Makefile {
+	debugReading(x, req)
+	name, text, err := find(x, req)
+	if _, opened := errors.AsType[fscache.ReadError](err); opened {
+		x.Fatal(eval.MissingMakefile, source.Loc{}, "%s: %s", name, proc.Reason(err))
+	}
+	m := &eval.Makefile{Err: err, Loc: x.Loc, Optional: req.Optional}
+	if name = rules.Normalize(name); !x.Inspecting() {
+		enter(x, m, name)
+		name = m.File.Name
+	}
+	if err == nil {
+		m.Source = &source.Source{Kind: source.File, Name: name, Path: x.System.Root.Abs(name), Text: text}
+		Source(x, m, req.NoDefaultGoal)
+	}
+	return m
+}
+
+func enter(x *eval.Evaluator, m *eval.Makefile, name string) {
+	m.File = x.Rules.Enter(name)
+	m.File.Explicit, x.Makefiles = true, append(x.Makefiles, m)
+	if m.Err != nil {
+		m.File.Mtime = fscache.Missing
+	} else if m.File.Mtime == fscache.Missing {
+		m.File.Mtime = fscache.Unknown
+	}
+}
+
+func find(x *eval.Evaluator, req Request) (name, text string, err error) {
+	root, limit := x.System.Root, x.Session.Limits.Size
+	if req.ahead != nil {
+		text, err = req.ahead.Next()
+	} else {
+		text, err = root.ReadFile(req.Name, limit)
+	}
+	if !req.Included || !errors.Is(err, fs.ErrNotExist) || strings.HasPrefix(req.Name, "/") {
+		return req.Name, text, err
+	}
+	for _, dir := range x.IncludeDirs {
+		name = dir + "/" + req.Name
+		if text, err := root.ReadFile(name, limit); !errors.Is(err, fs.ErrNotExist) {
+			return name, text, err
+		}
+	}
+	return req.Name, "", err
+}
+
+// Source reads a makefile whose text is at hand.
+func Source(x *eval.Evaluator, m *eval.Makefile, noDefaultGoal bool) {
+	checkIncludeDepth(x)
+	outer, reading, src := x.Loc, x.Reading, m.Source
+	x.Loc, x.Reading = source.Loc{Src: src, Line: 1}, append(reading, m)
+	defer func() { x.Reading = reading }()
+	x.Enter(x.NewFrame(eval.MakefileFrame, nil, src.Name, src.Whole()))
+	x.Quietly(func() { appendToList(x, src.Name) })
+	if x.Emit(eval.Event{Kind: eval.Include}) != eval.Skip {
+		text, nuls := decode(x, src.Whole())
+		r := reader{Evaluator: x, lines: syntax.NewLines(text), numbered: true, noDefaultGoal: noDefaultGoal, nuls: nuls}
+		r.read()
+	}
+	x.Leave()
+	x.Loc = outer
+}
+
+func appendToList(x *eval.Evaluator, name string) {
+	a := eval.Assignment{Symbol: x.Vars.Intern("MAKEFILE_LIST"), Op: syntax.OpAppend, Origin: vars.File, Loc: x.Loc}
+	if d := x.Lookup(a.Symbol); d != nil && d.Flavor == vars.Simple {
+		name = strings.ReplaceAll(name, "$", "$$")
+	}
+	a.Value = source.Plain(name)
+	x.Assign(&a)
+}
+
+// checkIncludeDepth stops a makefile that includes itself. Each level holds a
+// whole file, so the limit is much lower than that for expansions.
+func checkIncludeDepth(x *eval.Evaluator) {
+	limit := max(x.Session.Limits.Depth/200, 10)
+	if len(x.Reading) < limit {
+		return
+	}
+	steps := []string{}
+	for _, m := range slices.Backward(x.Reading) {
+		step := m.Source.Name + " included at " + m.Loc.String()
+		if slices.Contains(steps, step) {
+			break
+		}
+		steps = append(steps, step)
+	}
+	slices.Reverse(steps)
+	x.Fatal(eval.Runaway, x.Loc, "makefiles included more than %d deep (--max-depth); this repeats: %s", limit, eval.DescribeCycle(steps))
+}
+
+// decode drops what make drops from a file: a byte-order mark, the CR of each
+// CRLF, and what follows a NUL on its line.
+func decode(x *eval.Evaluator, text source.Text) (decoded source.Text, nuls []int) {
+	const mark = "\xEF\xBB\xBF"
+	if strings.HasPrefix(text.S, mark) && x.Has(dialect.ByteOrderMark) {
+		text = text.From(len(mark))
+	}
+	s := text.S
+	if strings.IndexByte(s, 0) >= 0 {
+		s, nuls = dropNULs(s)
+	}
+	if strings.IndexByte(s, '\r') >= 0 {
+		s = strings.ReplaceAll(s, "\r\n", "\n")
+	}
+	return text.Edited(s), nuls
+}
+
+// dropNULs cuts each line at its NUL. The newline goes too, so that the next
+// line is joined on, unless the NUL came first: make warns of those.
+func dropNULs(s string) (string, []int) {
+	var b strings.Builder
+	var warnings []int
+	number := 1
+	for line := range strings.Lines(s) {
+		if line[0] == 0 {
+			line, warnings = "\n", append(warnings, number)
+		}
+		line, _, cut := strings.Cut(line, "\x00")
+		if b.WriteString(line); !cut {
+			number++
+		}
+	}
+	return b.String(), warnings
+}
+
+func (r *reader) warnOfNULs() {
+	for ; len(r.nuls) > 0 && r.nuls[0] <= r.Loc.Line; r.nuls = r.nuls[1:] {
+		r.Warn(r.Loc, "warning: NUL character seen; rest of line ignored")
+	}
+}
+
+func debugReading(x *eval.Evaluator, req Request) {
+	if !x.Debugging(flags.Verbose) || x.Inspecting() {
+		return
+	}
+	note := func(holds bool, text string) string {
+		if holds {
+			return " (" + text + ")"
+		}
+		return ""
+	}
+	x.Console.Raw(x.Console.Sprintf("Reading makefile '%s'", req.Name) + fmt.Sprint(
+		note(req.NoDefaultGoal, "no default goal"), note(req.Included, "search path"),
+		note(req.Optional, "don't care"), note(req.ahead != nil, "no ~ expansion"), "...\n"))
+}

@@ -1,0 +1,165 @@
+// Package read is make's read phase: it carries out the lines of a makefile,
+// or of an $(eval), one by one.
+package read
+
+import (
+	"strings"
+
+	"github.com/makedb/makedb/engine/internal/eval"
+	"github.com/makedb/makedb/engine/internal/source"
+	"github.com/makedb/makedb/engine/internal/syntax"
+	"github.com/makedb/makedb/engine/internal/vars"
+	"github.com/makedb/makedb/engine/internal/words"
+)
+
+// A reader reads one text. Conditionals and rules do not reach beyond it.
+type reader struct {
+	*eval.Evaluator
+	lines syntax.Lines
+	// numbered is set for a file. All that an $(eval) reads is on one line.
+	numbered bool
+	// noDefaultGoal is set for the files in MAKEFILES.
+	noDefaultGoal bool
+	nuls          []int // the lines at which to warn of a NUL byte
+
+	conditionals  []conditional
+	skipping      bool // some conditional is false
+	skippedDefine bool // inside a define that is being skipped
+	rule          rule
+}
+
+// Text reads text as lines of a makefile, at the evaluator's current place.
+func Text(x *eval.Evaluator, text source.Text) {
+	r := reader{Evaluator: x, lines: syntax.NewLines(text)}
+	r.read()
+}
+
+func (r *reader) read() {
+	for {
+		line, physical := r.lines.Next()
+		if physical == 0 {
+			break
+		}
+		if len(r.nuls) > 0 {
+			r.warnOfNULs()
+		}
+		if line.S != "" {
+			r.line(line)
+		}
+		r.advance(physical)
+	}
+	if len(r.conditionals) > 0 {
+		r.fail("missing 'endif'")
+	}
+	r.endRule()
+}
+
+func (r *reader) advance(lines int) {
+	if r.numbered {
+		r.Loc.Line += lines
+	}
+}
+
+func (r *reader) fail(format string, args ...any) { r.Fatal(eval.SyntaxError, r.Loc, format, args...) }
+
+// line takes one logical line.
+func (r *reader) line(raw source.Text) {
+	if raw.S[0] == r.RecipePrefix && r.rule.state != noRule {
+		if r.skipping {
+			r.skip(raw, "")
+		} else if r.rule.state == collecting {
+			r.rule.addLine(raw.From(1), r.Loc)
+		}
+		return
+	}
+	joined := syntax.JoinContinuations(raw, r.Posix)
+	line := syntax.TrimLeft(r.Parser.StripComment(joined))
+	if line.S == "" {
+		return
+	}
+	if a, ok := r.Parser.Assignment(line, false); ok {
+		r.assignment(line, &a)
+		return
+	}
+	switch keyword, rest := syntax.Keyword(line); {
+	case r.skippedDefine:
+		r.skippedDefine = keyword != "endef" || rest.S != ""
+	case keyword == "else":
+		r.otherwise(line, rest)
+	case keyword == "endif":
+		r.endif(rest)
+	case syntax.IsTest(keyword):
+		r.test(line, keyword, rest)
+	case r.skipping:
+		r.skip(line, "")
+	default:
+		if r.begin(line) {
+			r.directiveOrRule(raw, joined, keyword, rest)
+		} else if r.endRule(); strings.Contains(line.S, ":") {
+			r.rule.state = discarding
+		}
+		r.Leave()
+	}
+}
+
+// begin enters a statement, which Leave ends. It reports false if the observer
+// wants it passed over.
+func (r *reader) begin(line source.Text) bool {
+	r.Enter(r.NewFrame(eval.StatementFrame, nil, "", line))
+	r.Poll()
+	return !r.Wants(eval.Statement) || r.Emit(eval.Event{Kind: eval.Statement}) != eval.Skip
+}
+
+func (r *reader) directiveOrRule(raw, joined source.Text, keyword string, rest source.Text) {
+	switch keyword {
+	case "export":
+		r.export(syntax.OpExport, rest)
+	case "unexport":
+		r.export(syntax.OpUnexport, rest)
+	case "vpath":
+		r.vpath(rest)
+	case "include", "-include", "sinclude":
+		r.include(rest, keyword != "include")
+	default:
+		if raw.S[0] == r.RecipePrefix {
+			r.fail("recipe commences before first target")
+		}
+		if !r.load(keyword, rest) {
+			r.ruleLine(raw, joined)
+		}
+	}
+}
+
+func origin(a *syntax.Assignment) vars.Origin {
+	if a.Override {
+		return vars.Override
+	}
+	return vars.File
+}
+
+func (r *reader) assignment(line source.Text, written *syntax.Assignment) {
+	if r.skipping {
+		if !r.skippedDefine {
+			r.skip(line, assignedName(r.Evaluator, written))
+		}
+		r.skippedDefine = r.skippedDefine || written.Define
+		return
+	}
+	r.endRule()
+	wanted := r.begin(line)
+	if written.Define {
+		r.define(written, wanted)
+	} else if wanted {
+		a := r.NewAssignment(written, origin(written))
+		r.Assign(&a)
+	}
+	r.Leave()
+}
+
+// assignedName returns the name in an assignment, as written.
+func assignedName(x *eval.Evaluator, a *syntax.Assignment) string {
+	if header, ok := x.Parser.Definition(a.Name); a.Define && ok {
+		return header.Name.S
+	}
+	return words.Trim(a.Name.S)
+}

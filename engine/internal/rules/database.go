@@ -1,0 +1,123 @@
+package rules
+
+import (
+	"strings"
+
+	"github.com/makedb/makedb/engine/internal/table"
+)
+
+// A Database holds all the files and rules of one make.
+type Database struct {
+	Patterns    []*Pattern
+	PatternVars PatternVariables
+	Search      Search
+
+	files table.Table[*File]
+	slab  table.Slab[File]
+	moved map[string]*File // overrides files for the names that a directory search changed
+}
+
+// Normalize drops the leading ./ that does not count in a file's name.
+func Normalize(name string) string {
+	if len(name) < 3 || name[0] != '.' {
+		return name
+	}
+	for len(name) > 2 && name[:2] == "./" {
+		name = strings.TrimLeft(name[2:], "/")
+	}
+	if name == "" {
+		return "./"
+	}
+	return name
+}
+
+// Lookup returns the file of that name, or nil.
+func (db *Database) Lookup(name string) *File {
+	name = Normalize(name)
+	if f, ok := db.moved[name]; ok {
+		return f
+	}
+	return db.files.Find(name)
+}
+
+// Enter returns the file of that name, which is added if it is new. It keeps
+// no hold on the string.
+func (db *Database) Enter(name string) *File {
+	f, moved := db.moved[name]
+	var slot table.Slot
+	if !moved {
+		f, slot = db.files.Probe(name)
+	}
+	if f != nil {
+		f.Builtin = false
+		return f
+	}
+	if f = db.NewFile(db.files.Keep(name)); moved {
+		db.moved[f.Name] = f
+	} else {
+		db.files.Insert(slot, f)
+		f.Index = int32(len(db.Files()))
+	}
+	return f
+}
+
+// NewFile returns a file that is not filed under its name.
+func (db *Database) NewFile(name string) *File {
+	f := db.slab.New()
+	f.Name, f.Found, f.key, f.Status = name, name, name, Untried
+	return f
+}
+
+// AddDoubleColon returns the entry for one more double-colon rule of f.
+func (db *Database) AddDoubleColon(f *File) *File {
+	if f.First == nil {
+		f.First = f
+		return f
+	}
+	last := f
+	for last.Next != nil {
+		last = last.Next
+	}
+	last.Next = db.NewFile(f.Name)
+	last.Next.First = f
+	return last.Next
+}
+
+// Files returns every file in the order of first mention.
+func (db *Database) Files() []*File { return db.files.All() }
+
+// Move files f under the name at which it was found. If another entry has that
+// name, it is returned, and the caller must merge f into it.
+func (db *Database) Move(f *File, found string) (other *File) {
+	if f.Builtin = false; f.Found == found {
+		return nil
+	}
+	if db.moved == nil {
+		db.moved = map[string]*File{}
+	}
+	other, db.moved[f.Found] = db.Lookup(found), nil
+	for entry := f.Head(); entry != nil; entry = entry.Next {
+		entry.Found = found
+	}
+	if other == nil {
+		db.moved[found] = f
+	}
+	return other
+}
+
+// Prerequisites returns those of the named target, through all of its
+// double-colon rules.
+func (db *Database) Prerequisites(name string) []*File {
+	var files []*File
+	for f := db.Lookup(name); f != nil; f = f.Next {
+		for _, d := range f.Deps {
+			if d.File != nil {
+				files = append(files, d.File)
+			}
+		}
+	}
+	return files
+}
+
+// Suffixes returns the known suffixes.
+func (db *Database) Suffixes() []*File { return db.Prerequisites(".SUFFIXES") }

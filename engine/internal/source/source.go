@@ -1,0 +1,135 @@
+// Package source lets every piece of makefile text know where it was written.
+//
+// Text that make derives from other text (a line with its continuations
+// joined, a value built by +=, the argument of $(eval)) is a Source of its
+// own, with a Deriver that leads each byte back one step. Nothing is worked
+// out until somebody asks.
+package source
+
+import (
+	"sort"
+	"strconv"
+	"strings"
+)
+
+// Kind says where a Source came from.
+type Kind uint8
+
+// The kinds of Source.
+const (
+	Builtin Kind = iota
+	File
+	Environment
+	CommandLine
+	Prompt
+	Derived
+)
+
+// A Source is a run of text with one provenance.
+type Source struct {
+	Kind Kind
+	Name string  // for a File, the name as make spells it
+	Path string  // for a File, where it can be opened
+	Text string  // the whole text
+	From Deriver // for Derived text
+
+	lineStarts []int
+}
+
+// A Deriver tells where the bytes of derived text were taken from.
+type Deriver interface {
+	Origin(offset int, grain Grain) Pos
+}
+
+// Grain says what is being followed back. A template's line "$1_SRCS = x"
+// belongs to the template, although its first byte came from the caller.
+type Grain uint8
+
+// The grains.
+const (
+	Byte Grain = iota
+	Line       // from the offset to the end of its line
+)
+
+// Whole returns all of the text of s.
+func (s *Source) Whole() Text { return Text{S: s.Text, Pos: Pos{Src: s}} }
+
+// A Pos is one byte of a Source. The zero Pos is text built into make.
+type Pos struct {
+	Src *Source
+	Off int
+}
+
+// Add returns the position n bytes further on.
+func (p Pos) Add(n int) Pos { return Pos{p.Src, p.Off + n} }
+
+// Written follows p back to the text that somebody wrote.
+func (p Pos) Written(grain Grain) Pos {
+	for p.Src != nil && p.Src.From != nil {
+		p = p.Src.From.Origin(p.Off, grain)
+	}
+	return p
+}
+
+// LineColumn returns the line and the byte column of p, both from 1.
+func (p Pos) LineColumn() (line, column int) {
+	starts := p.Src.lines()
+	line = sort.SearchInts(starts, p.Off+1)
+	return line, p.Off - starts[line-1] + 1
+}
+
+func (s *Source) lines() []int {
+	if s.lineStarts == nil {
+		s.lineStarts = make([]int, 1, strings.Count(s.Text, "\n")+1)
+		for i := range len(s.Text) {
+			if s.Text[i] == '\n' {
+				s.lineStarts = append(s.lineStarts, i+1)
+			}
+		}
+	}
+	return s.lineStarts
+}
+
+// Text is a string together with the position of its first byte.
+type Text struct {
+	S string
+	Pos
+}
+
+// Plain returns s as text that is built into make.
+func Plain(s string) Text { return Text{S: s} }
+
+// New returns s as the whole of a new Source that is not a file.
+func New(kind Kind, s string) Text { return (&Source{Kind: kind, Text: s}).Whole() }
+
+// Derive returns s as text whose bytes from accounts for.
+func Derive(s string, from Deriver) Text {
+	return (&Source{Kind: Derived, Text: s, From: from}).Whole()
+}
+
+// Slice returns the bytes from i up to j.
+func (t Text) Slice(i, j int) Text { return Text{t.S[i:j], t.Add(i)} }
+
+// From returns the bytes from i on.
+func (t Text) From(i int) Text { return Text{t.S[i:], t.Add(i)} }
+
+// To returns the bytes before i.
+func (t Text) To(i int) Text { return Text{t.S[:i], t.Pos} }
+
+// A Loc is a place as make names it in messages. It is coarser than a Pos:
+// all that an $(eval) reads is on the line of the call.
+type Loc struct {
+	Src  *Source
+	Line int
+}
+
+// Known reports whether l names a file.
+func (l Loc) Known() bool { return l.Src != nil }
+
+// String returns "file:line".
+func (l Loc) String() string {
+	if !l.Known() {
+		return "<builtin>"
+	}
+	return l.Src.Name + ":" + strconv.Itoa(l.Line)
+}

@@ -1,0 +1,135 @@
+package syntax
+
+import (
+	"strings"
+
+	"github.com/makedb/makedb/engine/internal/dialect"
+	"github.com/makedb/makedb/engine/internal/source"
+	"github.com/makedb/makedb/engine/internal/words"
+)
+
+// An Operator is what a statement does to a variable.
+type Operator uint8
+
+// The operators. The last three are directives that assign no text.
+const (
+	OpRecursive   Operator = iota // =
+	OpSimple                      // :=
+	OpPosix                       // ::=
+	OpEscaped                     // :::=
+	OpConditional                 // ?=
+	OpAppend                      // +=
+	OpShell                       // !=
+	OpUndefine
+	OpExport
+	OpUnexport
+)
+
+// String returns op as it is written.
+func (op Operator) String() string {
+	return [...]string{"=", ":=", "::=", ":::=", "?=", "+=", "!=", "undefine", "export", "unexport"}[op]
+}
+
+// Modifiers are the words that may stand before an assignment.
+type Modifiers struct {
+	Export, Unexport, Override, Private, Define bool
+}
+
+// An Assignment is a statement that sets or undefines a variable. After
+// define and undefine, Name is all the rest of the line.
+type Assignment struct {
+	Name, Value source.Text
+	Op          Operator
+	Modifiers
+}
+
+// Assignment parses line as an assignment with its modifiers. define and
+// undefine are not recognised after a target.
+func (ps *Parser) Assignment(line source.Text, afterTarget bool) (Assignment, bool) {
+	var mods Modifiers
+	for line = TrimLeft(line); line.S != ""; {
+		if a, ok := ps.Definition(line); ok {
+			a.Modifiers = mods
+			return a, true
+		}
+		word, rest := Keyword(line)
+		switch {
+		case word == "export":
+			mods.Export, mods.Unexport = true, false
+		case word == "unexport":
+			mods.Export, mods.Unexport = false, true
+		case word == "override":
+			mods.Override = true
+		case word == "private" && ps.Dialect.Has(dialect.Private):
+			mods.Private = true
+		case word == "define" && !afterTarget:
+			mods.Define = true
+			return Assignment{Name: rest, Modifiers: mods}, true
+		case word == "undefine" && !afterTarget && ps.Dialect.Has(dialect.Undefine):
+			return Assignment{Name: rest, Op: OpUndefine, Modifiers: mods}, true
+		default:
+			return Assignment{}, false
+		}
+		line = rest
+	}
+	return Assignment{}, false
+}
+
+// Keyword returns the first word of line and the text from the next word on.
+func Keyword(line source.Text) (word string, rest source.Text) {
+	end := words.SkipWord(line.S, 0)
+	return line.S[:end], TrimLeft(line.From(end))
+}
+
+// Definition parses line as a name, an operator and a value.
+func (ps *Parser) Definition(line source.Text) (Assignment, bool) {
+	line = TrimLeft(line)
+	s, nameEnd := line.S, -1
+	for i := 0; i < len(s); {
+		c := s[i]
+		if nameEnd < 0 && !mayEndName[c] {
+			i++
+			continue
+		}
+		if words.IsBlank(c) && nameEnd < 0 {
+			nameEnd, i = i, words.SkipSpace(s, i)
+			continue
+		}
+		if op, ok := ps.operator(s[i:]); ok {
+			if nameEnd < 0 {
+				nameEnd = i
+			}
+			return Assignment{Name: line.To(nameEnd), Op: op, Value: TrimLeft(line.From(i + len(op.String())))}, true
+		}
+		if c == '#' || c == ':' || nameEnd >= 0 {
+			break
+		}
+		if i++; c == '$' {
+			i = SkipReference(s, i-1)
+		}
+	}
+	return Assignment{}, false
+}
+
+var mayEndName = [256]bool{' ': true, '\t': true, '=': true, ':': true, '+': true, '?': true, '!': true, '#': true, '$': true}
+
+// operator returns the operator that s starts with.
+func (ps *Parser) operator(s string) (Operator, bool) {
+	switch s[0] {
+	case '=':
+		return OpRecursive, true
+	case '+':
+		return OpAppend, strings.HasPrefix(s, "+=")
+	case '?':
+		return OpConditional, strings.HasPrefix(s, "?=")
+	case '!':
+		return OpShell, strings.HasPrefix(s, "!=") && ps.Dialect.Has(dialect.ShellAssignment)
+	}
+	switch {
+	case strings.HasPrefix(s, ":="):
+		return OpSimple, true
+	case strings.HasPrefix(s, "::="):
+		return OpPosix, ps.Dialect.Has(dialect.PosixAssignment)
+	}
+	return OpEscaped, strings.HasPrefix(s, ":::=") && ps.Dialect.Has(dialect.EscapedAssignment)
+}

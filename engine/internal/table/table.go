@@ -1,0 +1,110 @@
+// Package table has the containers behind make's two big name spaces,
+// variables and files. Against a Go map they hash a new name once instead of
+// twice, grow without hashing again, and allocate in bulk.
+package table
+
+import (
+	"hash/maphash"
+
+	"github.com/makedb/makedb/engine/internal/words"
+)
+
+// An Entry is a pointer to something that knows its own name.
+type Entry interface {
+	comparable
+	Key() string
+}
+
+// A Table finds entries by name. The zero Table is empty.
+type Table[E Entry] struct {
+	seed    maphash.Seed
+	cells   []cell // open addressing; free of pointers, so the collector skips it
+	entries []E
+	names   []byte
+}
+
+type cell struct {
+	hash  uint32
+	entry uint32 // index in entries, from 1
+}
+
+// A Slot is where a missing name belongs. It is good until the next Insert.
+type Slot struct{ hash, index uint32 }
+
+// Find returns the entry for name, or the zero E.
+func (t *Table[E]) Find(name string) E {
+	e, _ := t.Probe(name)
+	return e
+}
+
+// Probe returns the entry for name, or the zero E and a slot for it.
+func (t *Table[E]) Probe(name string) (e E, slot Slot) {
+	if t.cells == nil {
+		t.seed, t.cells = maphash.MakeSeed(), make([]cell, 512)
+	}
+	hash, mask := uint32(maphash.String(t.seed, name)), uint32(len(t.cells)-1)
+	for i := hash & mask; ; i = (i + 1) & mask {
+		c := t.cells[i]
+		if c.entry == 0 {
+			return e, Slot{hash, i}
+		}
+		if c.hash == hash && t.entries[c.entry-1].Key() == name {
+			return t.entries[c.entry-1], Slot{hash, i}
+		}
+	}
+}
+
+// Insert files e in the slot that Probe gave for its name.
+func (t *Table[E]) Insert(slot Slot, e E) {
+	t.entries = append(t.entries, e)
+	t.cells[slot.index] = cell{slot.hash, uint32(len(t.entries))}
+	if 2*len(t.entries) > len(t.cells) {
+		t.grow()
+	}
+}
+
+func (t *Table[E]) grow() {
+	old := t.cells
+	t.cells = make([]cell, 4*len(old))
+	mask := uint32(len(t.cells) - 1)
+	for _, c := range old {
+		if c.entry == 0 {
+			continue
+		}
+		i := c.hash & mask
+		for t.cells[i].entry != 0 {
+			i = (i + 1) & mask
+		}
+		t.cells[i] = c
+	}
+}
+
+// All returns the entries in the order they were inserted.
+func (t *Table[E]) All() []E { return t.entries }
+
+// Keep returns a copy of name that lives as long as the table.
+func (t *Table[E]) Keep(name string) string {
+	if len(name) > cap(t.names)-len(t.names) {
+		t.names = make([]byte, 0, max(len(name), min(2*cap(t.names), 64<<10), 2<<10))
+	}
+	start := len(t.names)
+	t.names = append(t.names, name...)
+	return words.View(t.names[start:])
+}
+
+// A Slab allocates values that live for the whole run.
+type Slab[T any] struct {
+	free []T
+	size int
+}
+
+// New returns a pointer to a zero T.
+func (s *Slab[T]) New() *T {
+	if len(s.free) == 0 {
+		s.size = min(max(2*s.size, 32), 512)
+		s.free = make([]T, s.size)
+	}
+	v := &s.free[0]
+	s.free = s.free[1:]
+	return v
+}

@@ -1,0 +1,146 @@
+package update
+
+import (
+	"errors"
+	"os"
+	"strings"
+	"time"
+
+	"github.com/makedb/makedb/engine/internal/eval"
+	"github.com/makedb/makedb/engine/internal/flags"
+	"github.com/makedb/makedb/engine/internal/proc"
+	"github.com/makedb/makedb/engine/internal/rules"
+	"github.com/makedb/makedb/engine/internal/source"
+)
+
+// proceed goes through j's commands until one is running, and reports whether
+// one is. Otherwise the recipe has ended, with the status in j.file.
+func (u *Updater) proceed(j *job) bool {
+	outer, f := u.Scope, j.file
+	defer func() { u.Scope, u.Console.Current = outer, nil }()
+	u.Scope, u.Console.Current, j.child = j.scope, j.output, nil
+	for j.nextLine() {
+		u.Enter(j.lines[j.line].frame)
+		argv, text := u.nextCommand(j)
+		switch {
+		case argv == nil, u.mode.touch && !j.prefixes.Recursive:
+		case u.mode.question && !j.prefixes.Recursive:
+			f.Status = rules.OutOfDate
+			u.Leave()
+			return false
+		default:
+			u.issue(j, argv, text)
+		}
+		if u.Leave(); j.child != nil {
+			f.SetState(rules.Running)
+			return true
+		}
+	}
+	f.SetState(rules.Running)
+	f.Status = rules.Success
+	return false
+}
+
+// nextLine moves on to the next line that has something in it, unless the
+// current one has more commands. It reports whether there is any.
+func (j *job) nextLine() bool {
+	for !j.more || j.rest == "" {
+		if j.line+1 >= len(j.lines) {
+			return false
+		}
+		j.line++
+		j.rest, j.more = dropRecipePrefixes(j.lines[j.line].text, j.file.Recipe.Prefix), true
+	}
+	return true
+}
+
+// dropRecipePrefixes removes the tab that starts each continuation line.
+func dropRecipePrefixes(text string, prefix byte) string {
+	if strings.IndexByte(text, '\n') < 0 {
+		return text
+	}
+	return strings.ReplaceAll(text, "\n"+string([]byte{prefix}), "\n")
+}
+
+// nextCommand takes one command off the current line. The line's own prefixes
+// apply to every command that it expands to.
+func (u *Updater) nextCommand(j *job) (argv []string, text string) {
+	f := j.file
+	line := &u.lines(f)[j.line]
+	j.prefixes = line.Prefixes
+	j.prefixes.Silent, j.prefixes.IgnoreErrors = line.Silent || f.Silent, line.IgnoreErrors || f.IgnoreErrors
+	text = j.prefixes.Strip(j.rest)
+	line.Recursive = j.prefixes.Recursive
+	shell := u.Shell()
+	if u.pretending(j) && !u.Wants(eval.Command) && shell.IsWhole(text) {
+		j.more = false
+		return []string{}, text // nobody will look at its words
+	}
+	argv, text, j.rest, j.more = shell.First(text)
+	return argv, text
+}
+
+// pretending reports whether j's current command is only to be printed.
+func (u *Updater) pretending(j *job) bool {
+	return u.mode.dryRun && !j.prefixes.Recursive || u.System.NoExec
+}
+
+// issue prints a command and, unless this is a dry run, starts it.
+func (u *Updater) issue(j *job, argv []string, text string) {
+	runs := !u.pretending(j) && !isNoOp(argv)
+	if j.captured = j.output != nil && (u.Sync == flags.SyncRecurse || !j.prefixes.Recursive); !j.captured {
+		u.Console.Dump(j.output) // a sub-make orders its own output
+		u.Console.Current = nil
+	}
+	if runs && j.env == nil {
+		j.env = eval.Environ(u.Exports(u.countRecursive(j.file) > 0))
+	}
+	if u.Wants(eval.Command|eval.CommandDone|eval.Failure) && (runs || u.Wants(eval.Command)) {
+		j.detail = &eval.Detail{Text: text, Argv: argv, Env: j.env, Runs: runs, Recursive: j.prefixes.Recursive}
+		if u.Emit(eval.Event{Kind: eval.Command, Detail: j.detail}) == eval.Skip {
+			u.commands++
+			return
+		}
+	}
+	if u.mode.dryRun || u.Debugging(flags.Print) || !j.prefixes.Silent && !u.silent() {
+		u.echo(text)
+	}
+	if u.commands++; runs {
+		u.spawn(j, argv)
+	}
+	u.Console.Current = j.output
+}
+
+func (u *Updater) echo(command string) {
+	if !u.Console.Quiet || !u.mode.dryRun {
+		u.Console.Line(command)
+	}
+}
+
+// isNoOp reports whether argv only asks the shell for ":".
+func isNoOp(argv []string) bool {
+	return len(argv) == 3 && argv[2] == ":" && (argv[1] == "-c" || argv[1] == "-ec") && proc.IsBourne(argv[0])
+}
+
+func (u *Updater) spawn(j *job, argv []string) {
+	u.Console.Start()
+	u.Console.Flush()
+	stdin := u.Session.NoInput // only one job at a time may read
+	if j.hasStdin = !u.stdinTaken; j.hasStdin {
+		stdin, u.stdinTaken = u.Stdin, true
+	}
+	stdout, stderr := u.Console.Files()
+	files := append([]*os.File{stdin, stdout, stderr}, u.Extra...)
+	if u.Pool != nil && j.prefixes.Recursive {
+		files = u.Pool.Pass(files)
+	}
+	child, err := u.System.Start(proc.Command{Argv: argv, Env: u.ChildEnv(j.env), Files: files})
+	if j.began, j.deleted = time.Now(), false; err != nil {
+		if !errors.Is(err, proc.ErrNoExec) {
+			u.Warn(source.Loc{}, "%s: %s", argv[0], proc.Reason(err))
+		}
+		child = proc.Unstarted()
+	}
+	j.child = child
+	go u.await(j, child)
+}

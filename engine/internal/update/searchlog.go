@@ -1,0 +1,76 @@
+package update
+
+import (
+	"strings"
+
+	"github.com/makedb/makedb/engine/internal/flags"
+	"github.com/makedb/makedb/engine/internal/rules"
+)
+
+// This file has what an implicit rule search tells: to a recording, and to --debug=i.
+
+// worthNoting leaves out the built-in rules that match every name.
+func (c *candidate) worthNoting() bool { return !c.anything || c.rule.Site != nil }
+
+func (s *searcher) notePassedOver(candidates []candidate, chosen *match) {
+	s.passedOver = nil
+	for _, c := range candidates {
+		if !c.worthNoting() || chosen != nil && (c.target == chosen.target || c.rule.Site == nil && c.missing == "") {
+			continue
+		}
+		note := rules.Candidate{Rule: c.rule, Stem: c.dir + c.stem, Prerequisite: c.missing}
+		switch {
+		case c.rule.Recipe == nil:
+			note.Rejection = rules.NoRecipe
+		case c.missing != "":
+			note.Rejection = rules.CannotMake
+		case c.rejected:
+			note.Rejection = rules.TooGeneral
+		default:
+			note.Rejection = rules.Outranked
+		}
+		s.passedOver = append(s.passedOver, note)
+	}
+}
+
+func (s *searcher) debugging() bool { return s.Debugging(flags.Implicit) && !s.Inspecting() }
+
+func (s *searcher) debug(format string, names ...string) {
+	if s.debugging() {
+		s.print(format, names)
+	}
+}
+
+func (s *searcher) print(format string, names []string) {
+	line := s.Console.Reword(format)
+	for _, name := range names {
+		line = strings.Replace(line, "%s", name, 1)
+	}
+	s.Console.Raw(strings.Repeat(" ", *s.depth) + line + "\n")
+}
+
+func (s *searcher) debugFound(m *match, name string) {
+	if s.debugging() {
+		s.debug("Found implicit rule '%s' for '%s'.", m.rule.String(), name)
+	}
+}
+
+func (s *searcher) debugTrying(c candidate) {
+	if s.debugging() {
+		s.debug("Trying pattern rule '%s' with stem '%s'.", c.rule.String(), c.stem)
+	}
+}
+
+func (s *searcher) debugImpossible(c candidate, name string) {
+	if s.debugging() {
+		s.debug("Rejecting rule '%s' due to impossible prerequisite '%s'.", c.rule.String(), name)
+	}
+}
+
+func (s *searcher) debugPrerequisite(l *link) {
+	if l.explicit {
+		s.debug("Trying rule prerequisite '%s'.", l.S)
+	} else {
+		s.debug("Trying implicit prerequisite '%s'.", l.S)
+	}
+}

@@ -1,0 +1,80 @@
+package update
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/makedb/makedb/engine/internal/dialect"
+	"github.com/makedb/makedb/engine/internal/rules"
+	"github.com/makedb/makedb/engine/internal/source"
+	"github.com/makedb/makedb/engine/internal/words"
+)
+
+// expandAllAgain does the second expansions that cannot wait until a target is
+// considered.
+func (u *Updater) expandAllAgain() {
+	for f := u.Rules.Lookup(".SUFFIXES"); f != nil; f = f.Next {
+		u.expandAgain(f)
+	}
+	if u.Has(dialect.LazySecondExpansion) || !u.SecondExpansion {
+		return
+	}
+	for _, f := range slices.Clone(u.Rules.Files()) {
+		for ; f != nil; f = f.Next {
+			u.expandAgain(f)
+		}
+	}
+}
+
+// expandAgain gives f's prerequisites their second expansion. Each list sees
+// the ones before it in the automatic variables.
+func (u *Updater) expandAgain(f *rules.File) {
+	if !u.SecondExpansion || f.SecondExpanded {
+		return
+	}
+	f.SecondExpanded = true
+	for i := 0; i < len(f.Deps); {
+		later := f.Deps[i].Later
+		if later == nil {
+			i++
+			continue
+		}
+		deps := u.expandList(f, later)
+		if len(deps) > 0 {
+			deps[0].Wait = deps[0].Wait || f.Deps[i].Wait
+		}
+		f.Deps, i = slices.Concat(f.Deps[:i], deps, f.Deps[i+1:]), i+len(deps)
+	}
+}
+
+func (u *Updater) expandList(f *rules.File, later *rules.Later) []rules.Dep {
+	text, automatic := later.Text, u.NewAutomatic(f, f.Stem, f.HasStem)
+	if later.Static {
+		text, automatic = source.At(referToStem(text.S, "$*"), text.Pos), u.NewAutomatic(f, later.Stem, true)
+	}
+	outer := u.EnterTarget(f.CurrentContext(), automatic)
+	expanded := u.String(text)
+	u.Scope = outer
+	namer := u.Namer()
+	var deps []rules.Dep
+	for _, name := range namer.Prerequisites(nil, expanded, u.WaitMode()) {
+		d := rules.Dep{File: u.Rules.Enter(name.S), OrderOnly: name.OrderOnly, Wait: name.Wait}
+		d.File.Explicit, deps = d.File.Explicit || !later.Static, append(deps, d)
+	}
+	return deps
+}
+
+// referToStem replaces the first % of each word with a reference to the stem.
+// Putting in the stem itself would have it expanded.
+func referToStem(text, reference string) string {
+	var b strings.Builder
+	for {
+		before, after, found := strings.Cut(text, "%")
+		if b.WriteString(before); !found {
+			return b.String()
+		}
+		end := words.SkipWord(after, 0)
+		b.WriteString(reference + after[:end])
+		text = after[end:]
+	}
+}

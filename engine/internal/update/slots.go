@@ -1,0 +1,83 @@
+package update
+
+import (
+	"fmt"
+	"os"
+
+	"github.com/makedb/makedb/engine/internal/console"
+	"github.com/makedb/makedb/engine/internal/eval"
+	"github.com/makedb/makedb/engine/internal/flags"
+	"github.com/makedb/makedb/engine/internal/jobserver"
+	"github.com/makedb/makedb/engine/internal/proc"
+	"github.com/makedb/makedb/engine/internal/source"
+)
+
+// Slots says how jobs run side by side.
+type Slots struct {
+	// Limit is how many jobs may run at once, if there is no Pool.
+	Limit int
+	Pool  *jobserver.Pool
+	Sync  flags.SyncMode
+	// NewCapture makes a place to hold a job's output back.
+	NewCapture func() *console.Capture
+}
+
+func (u *Updater) serial() bool { return u.Pool == nil && u.Limit == 1 || u.special.notParallel }
+
+func (u *Updater) newCapture() *console.Capture {
+	if u.Sync == flags.SyncNone {
+		return nil
+	}
+	return u.NewCapture()
+}
+
+// takeSlot waits until one more job may run.
+func (u *Updater) takeSlot() {
+	starting := u.starting
+	for len(u.running) > 0 && (u.Pool == nil && len(u.running) == u.Limit || u.overloaded()) {
+		u.reap(true)
+	}
+	// The first job runs in the slot that this make was started in.
+	for u.Pool != nil && u.Pool.Held() < len(u.running) {
+		if u.reap(false); u.Pool.Held() < len(u.running) {
+			u.awaitToken()
+		}
+	}
+	u.starting = starting
+}
+
+func (u *Updater) awaitToken() {
+	u.Console.Flush()
+	u.Poll()
+	var err error
+	u.Session.Await(func() { _, err = u.Pool.Acquire() })
+	if err != nil {
+		u.Fatal(eval.OtherError, source.Loc{}, "read jobs pipe: %s", proc.Reason(err))
+	}
+}
+
+// freeSlot gives back the tokens that the running jobs do not need.
+func (u *Updater) freeSlot() {
+	for u.Pool != nil && u.Pool.Held() > max(0, len(u.running)-1) {
+		u.Pool.Release()
+	}
+}
+
+// overloaded is -l. Like make it counts the processes that can run right now,
+// which responds faster than the load average. Only Linux tells that.
+func (u *Updater) overloaded() bool {
+	if u.Flags.Load < 0 {
+		return false
+	}
+	text, err := os.ReadFile("/proc/loadavg")
+	var average, runnable float64
+	if err == nil {
+		_, err = fmt.Sscanf(string(text), "%f %f %f %f/", &average, &average, &average, &runnable)
+	}
+	if err != nil {
+		u.Warn(source.Loc{}, "cannot enforce load limits on this operating system")
+		u.Flags.Load = -1
+		return false
+	}
+	return runnable > u.Flags.Load
+}

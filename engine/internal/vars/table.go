@@ -1,0 +1,120 @@
+package vars
+
+import (
+	"strconv"
+	"strings"
+
+	"github.com/makedb/makedb/engine/internal/table"
+)
+
+// A Symbol is a variable name. Its flags let most references go straight to
+// the global variable.
+type Symbol struct {
+	Name     string
+	Global   Variable
+	ID       int32
+	Argument int32 // n for the name of $(call)'s n'th argument, else -1
+	Bound    bool  // foreach, let or call may bind it
+	Specific bool  // it may have a value of its own in some target
+	Special  Special
+
+	defined, exportable bool // it is in the Table's list of that name
+}
+
+// Key returns the name under which s is filed.
+func (s *Symbol) Key() string { return s.Name }
+
+// Special marks the names that make itself watches or computes.
+type Special uint8
+
+// The special names.
+const (
+	Ordinary     Special = iota
+	PerTarget            // $@ and the other one-character automatic variables
+	VariableList         // .VARIABLES
+	RecipePrefix         // .RECIPEPREFIX
+	MakeFlags            // MAKEFLAGS
+	ShellStatus          // .SHELLSTATUS
+)
+
+// A Table holds every Symbol of one make.
+type Table struct {
+	// Defined lists the names that have had a global value, in order.
+	Defined []*Symbol
+	// Exportable lists those that may be exported even without a bare export.
+	Exportable []*Symbol
+
+	byName table.Table[*Symbol]
+	byID   []*Symbol
+	slab   table.Slab[Symbol]
+}
+
+// Find returns the symbol for name, or nil if it was never mentioned.
+func (t *Table) Find(name string) *Symbol { return t.byName.Find(name) }
+
+// ByID returns the symbol with the given ID.
+func (t *Table) ByID(id int32) *Symbol { return t.byID[id-1] }
+
+// Intern returns the symbol for name. It keeps no hold on the string.
+func (t *Table) Intern(name string) *Symbol {
+	sym, slot := t.byName.Probe(name)
+	if sym != nil {
+		return sym
+	}
+	sym = t.slab.New()
+	t.byID = append(t.byID, sym)
+	*sym = Symbol{Name: t.byName.Keep(name), ID: int32(len(t.byID)), Argument: argumentNumber(name), Special: special(name)}
+	sym.Global.Symbol, sym.Bound, sym.Specific = sym, sym.Argument >= 0, sym.Special == PerTarget
+	t.byName.Insert(slot, sym)
+	return sym
+}
+
+// Note files sym in the lists that its new global Def puts it in.
+func (t *Table) Note(sym *Symbol) {
+	if !sym.defined {
+		sym.defined, t.Defined = true, append(t.Defined, sym)
+	}
+	d := sym.Global.Def
+	if !sym.exportable && (d.Export != ExportDefault || d.Origin.FromOutside()) {
+		sym.exportable, t.Exportable = true, append(t.Exportable, sym)
+	}
+}
+
+// FromOutside reports whether o is the environment or the command line.
+func (o Origin) FromOutside() bool {
+	return o == Environment || o == EnvironmentOverride || o == CommandLine
+}
+
+func argumentNumber(name string) int32 {
+	if name == "" || name[0] < '0' || name[0] > '9' || name[0] == '0' && len(name) > 1 {
+		return -1
+	}
+	n, err := strconv.ParseInt(name, 10, 32)
+	if err != nil {
+		return -1
+	}
+	return int32(n)
+}
+
+// AutomaticNames holds the one-character names of the automatic variables.
+const AutomaticNames = "@%*<?^+|"
+
+func special(name string) Special {
+	switch name {
+	case ".VARIABLES":
+		return VariableList
+	case ".RECIPEPREFIX":
+		return RecipePrefix
+	case "MAKEFLAGS":
+		return MakeFlags
+	case ".SHELLSTATUS":
+		return ShellStatus
+	}
+	if len(name) == 1 && strings.Contains(AutomaticNames, name) {
+		return PerTarget
+	}
+	return Ordinary
+}
+
+// Implicit reports whether name may have a value without ever being assigned.
+func Implicit(name string) bool { return argumentNumber(name) >= 0 || special(name) == PerTarget }
