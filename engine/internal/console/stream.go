@@ -3,6 +3,7 @@ package console
 import (
 	"io"
 	"os"
+	"reflect"
 	"sync"
 	"syscall"
 
@@ -20,10 +21,27 @@ type Stream struct {
 	buf    []byte
 }
 
-// NewStream returns a Stream to w.
-func NewStream(w io.Writer) (*Stream, error) {
+// FileStream returns a Stream to f.
+func FileStream(f *os.File) *Stream { return &Stream{File: f, writer: f} }
+
+// NewStreams returns a Stream to each writer, either of which may be nil. If
+// they are the same so are the Streams, which keeps their output in order.
+func NewStreams(out, errs io.Writer) (stdout, stderr *Stream, err error) {
+	if stdout, err = newStream(out); err != nil || reflect.ValueOf(out).Comparable() && out == errs {
+		return stdout, stdout, err
+	}
+	if stderr, err = newStream(errs); err != nil {
+		stdout.Close()
+	}
+	return stdout, stderr, err
+}
+
+func newStream(w io.Writer) (*Stream, error) {
 	if f, ok := w.(*os.File); ok {
-		return &Stream{File: f, writer: f}, nil
+		return FileStream(f), nil
+	}
+	if w == nil {
+		w = io.Discard
 	}
 	r, f, err := os.Pipe()
 	if err != nil {

@@ -36,6 +36,12 @@ const (
 	SuffixRulePrerequisites
 	RecipeLineNumbers
 	TraceReasons
+	MakeflagsAtOnce
+	FifoJobserver
+	GnuMakeflags
+	TerminalVariables
+	StraightQuotes
+	ResetIncludeDirs
 )
 
 // A Row describes one Behaviour.
@@ -78,4 +84,10 @@ var Table = [...]Row{
 	SuffixRulePrerequisites: {Make43, "a suffix rule with prerequisites gets a warning", "they are ignored in silence"},
 	RecipeLineNumbers:       {Make43, "errors name the line of the recipe", "they name its first line, or none"},
 	TraceReasons:            {Make44, "`--trace` tells a phony or missing target from newer prerequisites", "it lists the prerequisites whenever there are some"},
+	MakeflagsAtOnce:         {Make44, "a change to MAKEFLAGS takes effect at once, and MAKEFLAGS is complete while makefiles are read", "it takes effect when reading ends, and until then holds only the one-letter options"},
+	FifoJobserver:           {Make44, "the jobserver is a named pipe", "it is a pair of descriptors"},
+	GnuMakeflags:            {Make43, "GNUMAKEFLAGS holds options", "it is an ordinary variable"},
+	TerminalVariables:       {Make43, "MAKE_TERMOUT, MAKE_TERMERR, MAKE_HOST and .LOADED are set", "they are not"},
+	StraightQuotes:          {Make43, "messages say 'recipe' and quote 'like this'", "they say 'commands' and open quotes with a backquote"},
+	ResetIncludeDirs:        {Make44, "`-I-` forgets the include directories so far", "it names a directory"},
 }

@@ -57,3 +57,11 @@ func (x *Evaluator) SetExportAll(on bool) {
 		x.ExportAll = on
 	}
 }
+
+// Forget undefines a global variable on make's own behalf, unless its origin
+// is stronger than the one given.
+func (x *Evaluator) Forget(name string, origin vars.Origin) {
+	if d := x.Global(name); d != nil && d.Origin <= origin {
+		x.Quietly(func() { x.Assign(&Assignment{Symbol: d.Var.Symbol, Op: syntax.OpUndefine, Origin: origin}) })
+	}
+}

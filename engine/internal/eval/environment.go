@@ -83,12 +83,16 @@ func (x *Evaluator) Exports(recursive bool) []Export {
 	return append(exports, Export{Name: "MAKELEVEL", Value: strconv.Itoa(x.Level + 1), Reason: ByMake})
 }
 
-// exportCandidates returns, once each, the names that may be exported.
+// exportCandidates returns the names that may be exported.
 func (x *Evaluator) exportCandidates() []*vars.Symbol {
-	globals := x.Vars.Exportable
-	if x.ExportAll || x.scratch != nil {
-		globals = x.Vars.Defined
+	if x.ExportAll {
+		return x.InScope(x.Vars.Defined)
 	}
+	return x.InScope(x.Vars.Exportable)
+}
+
+// InScope returns, once each, the target-specific names in scope and then globals.
+func (x *Evaluator) InScope(globals []*vars.Symbol) []*vars.Symbol {
 	var specific []*vars.Symbol
 	var seen map[*vars.Symbol]bool
 	for set := range x.Sets() {

@@ -19,6 +19,7 @@ const (
 	MissingMakefile
 	RecipeFailed
 	Interrupted
+	NoGoal
 )
 
 // An Error ends the run, or the making of one target.

@@ -104,12 +104,8 @@ func (x *Evaluator) Emit(e Event) Action {
 	if e.Time == 0 {
 		e.Time = x.Session.Tick()
 	}
-	x.Console.Flush()
 	action := x.watch.Observe(e)
 	if action == Quit {
-		x.Session.Stopping.Store(true)
-		x.Session.Attention.Store(true)
-		x.watch.Kinds = 0
 		panic(&Error{Kind: Interrupted})
 	}
 	return action

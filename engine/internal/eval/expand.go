@@ -176,8 +176,14 @@ func (x *Evaluator) expandPart(e *syntax.Expr, p *syntax.Part) {
 }
 
 func (x *Evaluator) expanded(start int) {
-	if a := x.top(); x.watch.Variable == nil || a.def != nil && x.watch.Variable(a.def.Var.Symbol.Name) {
-		x.Emit(Event{Kind: Expanded, Def: a.def, Detail: &Detail{Text: string(x.buf[start:])}})
+	a, name := x.top(), ""
+	if a.def != nil {
+		name = a.def.Var.Symbol.Name
+	} else if a.part.Kind == syntax.Reference {
+		name = a.part.S
+	}
+	if x.watch.Variable == nil || name != "" && x.watch.Variable(name) {
+		x.Emit(Event{Kind: Expanded, Def: a.def, Detail: &Detail{Name: name, Text: string(x.buf[start:])}})
 	}
 }
 

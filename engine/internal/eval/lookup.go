@@ -149,3 +149,22 @@ func (x *Evaluator) activity(v *vars.Variable) *vars.Activity {
 	}
 	return x.marks[v]
 }
+
+// Everywhere returns the latest state of sym in every scope that has one.
+func (m *Make) Everywhere(sym *vars.Symbol) []*vars.Def {
+	defs := []*vars.Def{sym.Global.Def}
+	if !sym.Specific {
+		return defs
+	}
+	for _, f := range m.Rules.Files() {
+		if f.Vars != nil && f.Renamed == nil && f.Vars.Find(sym) != nil {
+			defs = append(defs, f.Vars.Find(sym).Def)
+		}
+	}
+	for _, v := range m.Rules.PatternVars.All {
+		if v.Def.Var.Symbol == sym {
+			defs = append(defs, v.Def)
+		}
+	}
+	return defs
+}

@@ -30,6 +30,7 @@ type Process struct {
 	Session *Session
 	Dialect dialect.Dialect
 	Level   int      // MAKELEVEL
+	Pid     int      // of the process that the rest of the system knows it as
 	Args    []string // as given
 	Env     []string // as received
 	Stdin   *os.File
@@ -96,10 +97,13 @@ type Makefile struct {
 
 // NewMake returns a Make with no variables and no rules.
 func NewMake(p *Process, f *flags.Flags, restarts int) *Make {
-	m := &Make{Process: p, Flags: f, Files: fscache.NewCache(p.System.Root), Restarts: restarts}
-	m.Files.Stale = !p.Dialect.Has(dialect.FreshDirectories)
+	m := &Make{Process: p, Flags: f, Restarts: restarts}
+	m.ForgetFiles()
 	m.Parser.Dialect, m.RecipePrefix = p.Dialect, '\t'
 	m.Root = &Frame{Kind: MakeFrame, Parent: p.Caller, Make: m, Time: p.Session.Clock}
+	if p.Caller != nil {
+		m.Root.Depth = p.Caller.Depth + 1
+	}
 	m.shell = shellSymbols{m.Vars.Intern("SHELL"), m.Vars.Intern(".SHELLFLAGS"), m.Vars.Intern("IFS")}
 	return m
 }
@@ -112,3 +116,21 @@ func (p *Process) Getenv(name string) (string, bool) { return proc.Getenv(p.Env,
 
 // Debugging reports whether any of the given kinds of debugging output is on.
 func (m *Make) Debugging(kinds flags.Debug) bool { return m.Flags.Debug&kinds != 0 }
+
+// ForgetFiles starts an empty directory cache.
+func (m *Make) ForgetFiles() {
+	m.Files = fscache.NewCache(m.System.Root)
+	m.Files.Stale = !m.Has(dialect.FreshDirectories)
+}
+
+// Descriptor returns a copy of a descriptor that make was started with, or nil.
+func (p *Process) Descriptor(fd int) *os.File {
+	const standard = 3
+	switch {
+	case p.Caller == nil && proc.Inherited(fd):
+		return proc.Duplicate(uintptr(fd))
+	case fd >= standard && fd < standard+len(p.Extra) && p.Extra[fd-standard] != nil:
+		return proc.Duplicate(proc.Descriptor(p.Extra[fd-standard]))
+	}
+	return nil
+}

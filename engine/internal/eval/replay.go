@@ -39,6 +39,9 @@ func (f *Frame) Replay() *Node {
 	return tree
 }
 
+// ReplayPart returns the expansion of some of the text of a statement.
+func (f *Frame) ReplayPart(text source.Text) *Node { return replay(f, f.Time, text) }
+
 // complete reports whether a replay is worth keeping: one made while the run
 // is still inside the frame lacks what the commands in it will return.
 func (f *Frame) complete(tree *Node) bool {

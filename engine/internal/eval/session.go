@@ -18,13 +18,15 @@ type Session struct {
 	Limits Limits
 	// Recording is set when there is an observer, who may ask about the past.
 	Recording bool
+	// Version is makedb's own.
+	Version string
 	// NoInput is the standard input of children that get none.
 	NoInput *os.File
 	// Inherited is added to every child's environment, and is no variable.
 	Inherited []string
-	// Admit returns the environment entry with which a sub-make started from
-	// caller can join the session. It is nil if none can.
-	Admit func(caller *Frame) string
+	// Starting, if set, is called before a recorded run starts a child.
+	Starting func()
+	Children Children
 
 	// Pausing asks for an Interrupt event, and Stopping for an end to it all.
 	// Attention is set with either, and with any Alarm, so that there is one
@@ -36,8 +38,9 @@ type Session struct {
 
 // Limits bound a makefile that runs away.
 type Limits struct {
-	Depth int // of nested references, calls and evals
-	Size  int // of one value, in bytes
+	Depth    int // of nested references, calls and evals
+	Size     int // of one value, in bytes
+	Restarts int // of one make, because a makefile was remade
 }
 
 // Tick returns a new time.

@@ -91,7 +91,7 @@ func (x *Evaluator) capture(argv, env []string) (string, proc.Status, error) {
 	}
 	defer r.Close()
 	w.Fd() // children expect a blocking descriptor
-	child, err := x.System.Start(proc.Command{Argv: argv, Env: x.ChildEnv(env), Files: x.shellFiles(w)})
+	child, err := x.Start(proc.Command{Argv: argv, Env: env, Files: x.shellFiles(w)})
 	if w.Close(); err != nil {
 		return "", failed, err
 	}
@@ -149,19 +149,6 @@ func (x *Evaluator) awaitChild(child *proc.Process, output *os.File, wait func()
 			block()
 		}
 	}
-}
-
-// ChildEnv adds to env what makedb passes to children without make knowing.
-func (x *Evaluator) ChildEnv(env []string) []string {
-	s := x.Session
-	if len(s.Inherited) == 0 && s.Admit == nil {
-		return env
-	}
-	env = append(env[:len(env):len(env)], s.Inherited...)
-	if s.Admit == nil || x.mode != running {
-		return env
-	}
-	return append(env, s.Admit(x.Frame()))
 }
 
 // setStatus sets .SHELLSTATUS, which make does in the innermost scope.

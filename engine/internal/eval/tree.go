@@ -183,3 +183,6 @@ func (m *Make) pieceNode(d *vars.Def) *Node {
 
 // Bound returns the bindings in which a reference found its variable, or nil.
 func (n *Node) Bound() *Bindings { return n.bound }
+
+// Owner returns the make in which n was expanded.
+func (n *Node) Owner() *Make { return n.owner }

@@ -8,12 +8,13 @@ import (
 )
 
 // Format returns f as MAKEFLAGS holds it: a word of single letters, which may
-// be empty, then the other options, each after a space.
-func (s *Syntax) Format(f *Flags) string {
+// be empty, then the other options, each after a space. Unless whole is set,
+// those with arguments are left out.
+func (s *Syntax) Format(f *Flags, whole bool) string {
 	var letters, others strings.Builder
 	for i := range s.Options {
 		o := &s.Options[i]
-		if o.values == nil {
+		if o.values == nil || !whole && o.Argument != None {
 			continue
 		}
 		for _, value := range o.values(f) {

@@ -112,6 +112,15 @@ func Descriptor(f *os.File) uintptr {
 	return fd
 }
 
+// Duplicate returns a copy of fd that children do not inherit, or nil.
+func Duplicate(fd uintptr) *os.File {
+	n, err := unix.FcntlInt(fd, unix.F_DUPFD_CLOEXEC, 0)
+	if err != nil {
+		return nil
+	}
+	return os.NewFile(uintptr(n), "inherited")
+}
+
 // Inherited reports whether fd is open and came from the parent process.
 func Inherited(fd int) bool {
 	flags, err := unix.FcntlInt(uintptr(fd), unix.F_GETFD, 0)

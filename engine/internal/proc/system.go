@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"io/fs"
 	"os"
+	"slices"
 	"strings"
 	"syscall"
 	"time"
@@ -62,6 +63,17 @@ func (s *System) CreateTemp(dir string) (*os.File, error) {
 		return nil, ErrNoExec
 	}
 	return os.CreateTemp(s.Root.Abs(dir), "Gm")
+}
+
+// CreateUnnamed creates a file that is gone once it is closed, and to whose
+// end every process writes.
+func (s *System) CreateUnnamed(dir string) (*os.File, error) {
+	f, err := s.CreateTemp(dir)
+	if err != nil {
+		return nil, err
+	}
+	_, err = unix.FcntlInt(f.Fd(), unix.F_SETFL, unix.O_APPEND)
+	return f, errors.Join(err, s.Remove(f.Name()))
 }
 
 // Mkfifo creates a named pipe that only its owner can use.
@@ -127,4 +139,16 @@ func Getenv(env []string, name string) (string, bool) {
 		}
 	}
 	return "", false
+}
+
+// Without returns env less the names that have an entry in hidden.
+func Without(env, hidden []string) []string {
+	if len(hidden) == 0 {
+		return env
+	}
+	return slices.DeleteFunc(slices.Clone(env), func(entry string) bool {
+		name, _, _ := strings.Cut(entry, "=")
+		_, found := Getenv(hidden, name)
+		return found
+	})
 }

@@ -44,6 +44,12 @@ type Part struct {
 // Written returns the text of p, which is a part of e.
 func (e *Expr) Written(p *Part) source.Text { return e.Slice(p.Start, p.End) }
 
+// ReferenceTo returns $(name), even for a name that could not be written so.
+func ReferenceTo(name string) Expr {
+	text := source.Plain("$(" + name + ")")
+	return Expr{text, []Part{{Kind: Reference, S: name, End: len(text.S)}}}
+}
+
 // A Parser parses text in one dialect.
 type Parser struct {
 	Dialect dialect.Dialect

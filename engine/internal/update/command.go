@@ -106,6 +106,7 @@ func (u *Updater) issue(j *job, argv []string, text string) {
 		u.echo(text)
 	}
 	if u.commands++; runs {
+		u.notePlainMake(text)
 		u.spawn(j, argv)
 	}
 	u.Console.Current = j.output
@@ -134,7 +135,7 @@ func (u *Updater) spawn(j *job, argv []string) {
 	if u.Pool != nil && j.prefixes.Recursive {
 		files = u.Pool.Pass(files)
 	}
-	child, err := u.System.Start(proc.Command{Argv: argv, Env: u.ChildEnv(j.env), Files: files})
+	child, err := u.Start(proc.Command{Argv: argv, Env: j.env, Files: files})
 	if j.began, j.deleted = time.Now(), false; err != nil {
 		if !errors.Is(err, proc.ErrNoExec) {
 			u.Warn(source.Loc{}, "%s: %s", argv[0], proc.Reason(err))

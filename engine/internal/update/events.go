@@ -3,6 +3,7 @@ package update
 import (
 	"github.com/makedb/makedb/engine/internal/eval"
 	"github.com/makedb/makedb/engine/internal/fscache"
+	"github.com/makedb/makedb/engine/internal/proc"
 	"github.com/makedb/makedb/engine/internal/rules"
 	"github.com/makedb/makedb/engine/internal/source"
 )
@@ -78,4 +79,11 @@ func (u *Updater) fail(err *eval.Error, command *eval.Detail) eval.Action {
 		err.Frame = u.Frame()
 	}
 	return u.Emit(eval.Event{Kind: eval.Failure, Frame: err.Frame, Detail: &detail})
+}
+
+// notePlainMake tells of a command that starts a make other than this one.
+func (u *Updater) notePlainMake(command string) {
+	if u.Wants(eval.Unwatched) && proc.CallsMake(command, u.Args[0]) {
+		u.Emit(eval.Event{Kind: eval.Unwatched, Detail: &eval.Detail{Text: "a recipe that calls make instead of $(MAKE)"}})
+	}
 }

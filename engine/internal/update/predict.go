@@ -52,7 +52,7 @@ func IsPhony(m *eval.Make, f *rules.File) bool {
 
 // PredictContext returns the chain of targets through which f was reached, or
 // through which explicit rules will first reach it from the goals.
-func PredictContext(f *rules.File, goals []*rules.File) *rules.Context {
+func PredictContext(f *rules.File, goals func() []*rules.File) *rules.Context {
 	if f.Record != nil && f.Record.Context != nil {
 		return f.Record.Context
 	}
@@ -76,7 +76,7 @@ func PredictContext(f *rules.File, goals []*rules.File) *rules.Context {
 		}
 		return visit(at.Next, parent)
 	}
-	for _, goal := range goals {
+	for _, goal := range goals() {
 		if found := visit(goal, nil); found != nil {
 			return found
 		}

@@ -45,15 +45,17 @@ type Table struct {
 	Exportable []*Symbol
 
 	byName table.Table[*Symbol]
-	byID   []*Symbol
 	slab   table.Slab[Symbol]
 }
 
 // Find returns the symbol for name, or nil if it was never mentioned.
 func (t *Table) Find(name string) *Symbol { return t.byName.Find(name) }
 
+// All returns every symbol.
+func (t *Table) All() []*Symbol { return t.byName.All() }
+
 // ByID returns the symbol with the given ID.
-func (t *Table) ByID(id int32) *Symbol { return t.byID[id-1] }
+func (t *Table) ByID(id int32) *Symbol { return t.All()[id-1] }
 
 // Intern returns the symbol for name. It keeps no hold on the string.
 func (t *Table) Intern(name string) *Symbol {
@@ -62,8 +64,7 @@ func (t *Table) Intern(name string) *Symbol {
 		return sym
 	}
 	sym = t.slab.New()
-	t.byID = append(t.byID, sym)
-	*sym = Symbol{Name: t.byName.Keep(name), ID: int32(len(t.byID)), Argument: argumentNumber(name), Special: special(name)}
+	*sym = Symbol{Name: t.byName.Keep(name), ID: int32(len(t.All()) + 1), Argument: argumentNumber(name), Special: special(name)}
 	sym.Global.Symbol, sym.Bound, sym.Specific = sym, sym.Argument >= 0, sym.Special == PerTarget
 	t.byName.Insert(slot, sym)
 	return sym

@@ -1,0 +1,174 @@
+package engine
+
+import (
+	"github.com/makedb/makedb/engine/internal/eval"
+	"github.com/makedb/makedb/engine/internal/syntax"
+	"github.com/makedb/makedb/engine/internal/vars"
+)
+
+// A Flavor says when a variable is expanded. String gives the word of $(flavor).
+type Flavor = vars.Flavor
+
+// The flavors.
+const (
+	NoFlavor  = vars.Undefined
+	Recursive = vars.Recursive
+	Simple    = vars.Simple
+)
+
+// An Origin says who set a variable. String gives the words of $(origin).
+type Origin = vars.Origin
+
+// The origins, weakest first.
+const (
+	NoOrigin                = vars.NoOrigin
+	FromDefault             = vars.Default
+	FromEnvironment         = vars.Environment
+	FromFile                = vars.File
+	FromEnvironmentOverride = vars.EnvironmentOverride
+	FromCommandLine         = vars.CommandLine
+	FromOverride            = vars.Override
+	FromAutomatic           = vars.Automatic
+)
+
+// An Operator is what a statement does to a variable. String gives it as written.
+type Operator = syntax.Operator
+
+// The operators.
+const (
+	OpRecursive   = syntax.OpRecursive   // =
+	OpSimple      = syntax.OpSimple      // :=
+	OpPosix       = syntax.OpPosix       // ::=
+	OpEscaped     = syntax.OpEscaped     // :::=
+	OpConditional = syntax.OpConditional // ?=
+	OpAppend      = syntax.OpAppend      // +=
+	OpShell       = syntax.OpShell       // !=
+	OpUndefine    = syntax.OpUndefine
+	OpExport      = syntax.OpExport // without an assignment
+	OpUnexport    = syntax.OpUnexport
+)
+
+// An Effect is what a statement did to a variable's value.
+type Effect = vars.Effect
+
+// The effects.
+const (
+	Set       = vars.Assigned
+	Appended  = vars.Appended
+	Ignored   = vars.Ignored // ?= found it defined, or else its origin is stronger
+	Removed   = vars.Removed
+	Unchanged = vars.Unchanged // it was only exported or unexported
+)
+
+// A Definition is the state of a variable after one statement about it. The
+// zero Definition is that of a name that was never set.
+type Definition struct {
+	d *vars.Def
+	m *eval.Make
+}
+
+func (d Definition) def() *vars.Def {
+	if d.d == nil {
+		return &vars.Def{}
+	}
+	return d.d
+}
+
+// Defined reports whether the variable has a value, even an empty one.
+func (d Definition) Defined() bool { return d.d.Defined() }
+
+// Name returns the variable's name, or "" for the zero Definition.
+func (d Definition) Name() string {
+	if d.d == nil {
+		return ""
+	}
+	return d.d.Var.Symbol.Name
+}
+
+// Flavor returns when the variable is expanded.
+func (d Definition) Flavor() Flavor { return d.def().Flavor }
+
+// Origin returns who set the variable.
+func (d Definition) Origin() Origin { return d.def().Origin }
+
+// Value returns the unexpanded value.
+func (d Definition) Value() string { return d.def().Value }
+
+// Text returns the unexpanded value with the places it was written at.
+func (d Definition) Text() Text { return Text{d.m.ValueText(d.def())} }
+
+// Exported reports whether the variable is marked for export. Others may be
+// exported too; see [View.Environment].
+func (d Definition) Exported() bool { return d.def().Export == vars.Exported }
+
+// Private reports whether prerequisites do not inherit the variable.
+func (d Definition) Private() bool { return d.def().Private }
+
+// Inherits reports whether it is a target's +=, which follows the value that
+// the variable has outside that target.
+func (d Definition) Inherits() bool { return d.def().Appends }
+
+// An Assignment is the statement that made a [Definition].
+type Assignment struct {
+	Operator Operator
+	Text     Text // the right-hand side as written
+	Effect   Effect
+	Origin   Origin // the statement's own, which may have lost to the variable's
+	Expanded bool   // the text was expanded on the spot
+	Define   bool   // it was written with define
+	For      string // the target or pattern that it is specific to, if any
+	// Frame is a StatementFrame if it was written in a makefile or typed.
+	Frame Frame
+	Time  Time
+	// Before is the same variable, in the same scope, before the statement.
+	Before Definition
+}
+
+// Assignment returns the statement behind d. There is none for an automatic
+// variable, one that a function binds, or one that was never set.
+func (d Definition) Assignment() (Assignment, bool) {
+	past := d.def().Past
+	if past == nil {
+		return Assignment{}, false
+	}
+	a := Assignment{
+		Operator: past.Op, Text: Text{past.Text}, Effect: past.Effect, Origin: past.Origin, Expanded: past.Expanded, Define: past.Define,
+		Frame: frameOf(past.Site), Time: past.Time, Before: Definition{past.Prev, d.m},
+	}
+	if a.Frame.Kind() == StatementFrame {
+		a.For = a.Frame.Name()
+	}
+	return a, true
+}
+
+func frameOf(site vars.Site) Frame {
+	f, _ := site.(*eval.Frame) // the only kind of Site
+	return Frame{f}
+}
+
+// Place returns where the statement was written.
+func (a Assignment) Place() Place {
+	if a.Frame.Kind() == StatementFrame && (a.Text.t.Src != nil || a.Operator >= OpUndefine) {
+		return a.Frame.Text().Place()
+	}
+	return a.Text.Place()
+}
+
+// Pieces returns the definitions whose text makes up the value: the last
+// assignment that took effect, then each += since.
+func (d Definition) Pieces() []Definition {
+	var list []Definition
+	for _, piece := range d.d.Pieces() {
+		list = append(list, Definition{piece, d.m})
+	}
+	return list
+}
+
+// Expansion works out again how the statement's text was expanded, as things
+// stood then. It is not valid unless the text was expanded on the spot.
+func (d Definition) Expansion() Node {
+	if past := d.def().Past; past != nil && past.Expanded {
+		return Node{d.m.Replay(past)}
+	}
+	return Node{}
+}

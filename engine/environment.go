@@ -1,0 +1,41 @@
+package engine
+
+import "github.com/makedb/makedb/engine/internal/eval"
+
+// An ExportReason says why a child process receives a variable.
+type ExportReason = eval.ExportReason
+
+// The reasons.
+const (
+	ByDirective   = eval.ByDirective   // export names it
+	ByEnvironment = eval.ByEnvironment // make received it, so it stays exported even if changed
+	ByCommandLine = eval.ByCommandLine
+	ByExportAll   = eval.ByExportAll // a bare export, or .EXPORT_ALL_VARIABLES
+	ByMake        = eval.ByMake      // make passes it to sub-makes
+)
+
+// An Export is one variable of a child's environment.
+type Export struct {
+	Name, Value string
+	Reason      ExportReason
+	Definition  Definition // not defined for one that make passes on untouched
+}
+
+// Environment returns what a command receives in the view's scope: a recipe's
+// if that is a target's, and otherwise that of $(shell).
+func (v View) Environment() ([]Export, *Error) {
+	x := v.inspector()
+	var exports []eval.Export
+	err := x.Try(func() {
+		if x.Scope.Target != nil {
+			exports = x.Exports(true)
+		} else {
+			exports = x.ShellExports()
+		}
+	})
+	list := make([]Export, len(exports))
+	for i, e := range exports {
+		list[i] = Export{e.Name, e.Value, e.Reason, Definition{e.Def, x.Make}}
+	}
+	return list, newError(err)
+}

@@ -1,0 +1,173 @@
+package engine
+
+import (
+	"time"
+
+	"github.com/makedb/makedb/engine/internal/eval"
+	"github.com/makedb/makedb/engine/internal/vars"
+)
+
+// Time orders all that happens in a run, sub-makes included. It is a count, not a clock.
+type Time = vars.Time
+
+// Now stands for the present, whenever a [View] is used.
+const Now = ^Time(0)
+
+// An Observer is told what a run does. Observe is never called twice at once,
+// and every make of the run stands still until it returns.
+type Observer interface {
+	Observe(Event) Action
+}
+
+// An Action is an observer's answer to an event.
+type Action = eval.Action
+
+// The actions.
+const (
+	Proceed = eval.Proceed
+	// Skip leaves out what an Include, Statement, Shell, Target, Decided,
+	// RecipeLine or Command event announces. After the Failure of a recipe it
+	// goes on as if the command had succeeded.
+	Skip = eval.Skip
+	// Retry, after the Failure of a recipe, expands and runs the recipe again.
+	Retry = eval.Retry
+	// Quit ends every make and its children. No more events follow.
+	Quit = eval.Quit
+)
+
+// An EventKind is one kind of event, or several joined with |.
+type EventKind = eval.EventKind
+
+// The kinds of event. Each comment names the methods of [Event] that apply.
+const (
+	Started     = eval.Started     // a make has its options and environment, and has read nothing; again after a restart
+	Include     = eval.Include     // a makefile is about to be read
+	Statement   = eval.Statement   // an assignment, directive, test or rule line is about to be read
+	Assigned    = eval.Assigned    // an assignment was made or ignored: Definition
+	Branch      = eval.Branch      // a conditional was decided: Test
+	Skipped     = eval.Skipped     // a line was in a branch not taken: Name, if it assigns, and Cause
+	Reference   = eval.Reference   // a variable is about to be expanded: Name, Definition
+	Undefined   = eval.Undefined   // a reference found nothing: Name
+	Call        = eval.Call        // a function is about to expand its arguments
+	Expanded    = eval.Expanded    // a reference or call has ended: Text, Definition
+	Eval        = eval.Eval        // $(eval) is about to read Text
+	Shell       = eval.Shell       // $(shell) or != is about to run: Command
+	ShellDone   = eval.ShellDone   // it has: Command
+	ReadDone    = eval.ReadDone    // the read phase is over
+	Considering = eval.Target      // a target's rule is known, and its prerequisites come next
+	Decided     = eval.Decided     // make knows whether to remake the target
+	RecipeLine  = eval.RecipeLine  // a line of a recipe is about to be expanded; all are before the first runs
+	Running     = eval.Command     // a command of a recipe is about to be run, or printed by a dry run: Command
+	Ran         = eval.CommandDone // it has ended: Command
+	Finished    = eval.TargetDone  // a target is finished
+	Failure     = eval.Failure     // an error has been printed and the stack is intact: Err, and for a recipe Command
+	Interrupt   = eval.Interrupt   // the answer to Pause
+	Unwatched   = eval.Unwatched   // a sub-make runs out of sight: Text says what kind
+	Ended       = eval.Ended       // a make is over: Err, Restarting, Status
+)
+
+// Listen says which events the observer gets from now on; at first, none. One
+// that nobody wants costs nothing. If variable is not nil, Reference and
+// Expanded come only for the variables that it accepts. Call it before Run or
+// while Observe is in progress.
+func (e *Engine) Listen(kinds EventKind, variable func(name string) bool) {
+	e.session.Watch.Kinds, e.session.Watch.Variable = kinds, variable
+}
+
+func (e *Engine) observe(event eval.Event) Action {
+	if e.session.Stopping.Load() {
+		return Proceed
+	}
+	action := e.options.Observer.Observe(newEvent(event))
+	if action == Quit {
+		e.Stop()
+	}
+	return action
+}
+
+// An Event is something that make is about to do, or has just done.
+type Event struct {
+	Kind  EventKind
+	Time  Time
+	Frame Frame
+
+	def    *vars.Def
+	detail *eval.Detail
+}
+
+func newEvent(e eval.Event) Event { return Event{e.Kind, e.Time, Frame{e.Frame}, e.Def, e.Detail} }
+
+func (e Event) details() eval.Detail {
+	if e.detail == nil {
+		return eval.Detail{}
+	}
+	return *e.detail
+}
+
+// View returns the view of things as they were at the event.
+func (e Event) View() View { return e.Frame.View(e.Time) }
+
+// Name returns the name of the variable concerned.
+func (e Event) Name() string {
+	if e.def != nil {
+		return e.def.Var.Symbol.Name
+	}
+	return e.details().Name
+}
+
+// Definition returns the variable as the event left it or found it.
+func (e Event) Definition() Definition { return Definition{e.def, e.Frame.f.Make} }
+
+// Text returns the value or the text that the event is about.
+func (e Event) Text() string { return e.details().Text }
+
+// A Test is a conditional as make decided it.
+type Test struct {
+	Keyword string // ifeq, ifneq, ifdef or ifndef
+	// Left and Right are the two sides as compared. For ifdef and ifndef they
+	// are the variable's name and its unexpanded value.
+	Left, Right string
+	Taken       bool
+}
+
+// Test returns the test that a Branch event tells of.
+func (e Event) Test() Test {
+	d := e.details()
+	return Test{d.Name, d.Left, d.Right, d.Taken}
+}
+
+// Cause returns the Branch event because of which a line was skipped. Its test
+// was taken if the line is in an else part.
+func (e Event) Cause() (Event, bool) {
+	if branch := e.details().Branch; branch != nil {
+		return newEvent(*branch), true
+	}
+	return Event{}, false
+}
+
+// A Command is a child process.
+type Command struct {
+	Text      string
+	Argv, Env []string
+	Runs      bool // false in a dry run, and under NoExec
+	Recursive bool // it has + or $(MAKE), and so runs even in a dry run
+	// These are known once it has ended.
+	Status  int    // as a shell would give it
+	Output  string // of $(shell)
+	Elapsed time.Duration
+}
+
+// Command returns the command that the event is about.
+func (e Event) Command() Command {
+	d := e.details()
+	return Command{d.Text, d.Argv, d.Env, d.Runs, d.Recursive, d.Status.Number(), d.Left, d.Elapsed}
+}
+
+// Err returns the error that the event tells of, or nil.
+func (e Event) Err() *Error { return newError(e.details().Err) }
+
+// Restarting reports whether a make has ended only to read its makefiles again.
+func (e Event) Restarting() bool { return e.details().Restarting }
+
+// Status returns the exit status of a make that has ended.
+func (e Event) Status() int { return e.details().Status.Number() }

@@ -1,0 +1,219 @@
+// Package driver is one invocation of make from start to end: it takes in the
+// options and the environment, has the makefiles read and remade, starts over
+// if one changed, and has the goals made.
+package driver
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+	"syscall"
+
+	"github.com/makedb/makedb/engine/internal/dump"
+	"github.com/makedb/makedb/engine/internal/eval"
+	"github.com/makedb/makedb/engine/internal/flags"
+	"github.com/makedb/makedb/engine/internal/rules"
+	"github.com/makedb/makedb/engine/internal/source"
+	"github.com/makedb/makedb/engine/internal/update"
+)
+
+// Make's exit statuses.
+const (
+	Success = 0
+	Stale   = 1 // the answer to -q
+	Failure = 2
+)
+
+// An Outcome is how a make ended.
+type Outcome struct {
+	Code   int
+	Signal syscall.Signal // the fatal signal that ended it, if any
+	Err    *eval.Error
+}
+
+// An invocation is what outlasts a restart.
+type invocation struct {
+	process  *eval.Process
+	syntax   *flags.Syntax
+	start    string // the directory that -C starts from
+	temp     string // the directory for temporary files, once it is needed
+	restarts int
+	versions bool // the version has been printed
+	stdin    *stdinMakefile
+	slots    update.Slots
+	// created lists the temporary files to remove at the end.
+	created []string
+}
+
+// A reading is one pass from the options to the goals.
+type reading struct {
+	*eval.Evaluator
+	*invocation
+	updater *update.Updater
+	// overrides holds the variables set on the command line, latest first.
+	overrides []string
+	// commandJobs is the -j that the user gave, which wins over all others.
+	commandJobs int
+	// inheritedJobs is the -j in force before any makefile was read.
+	inheritedJobs int
+	stage         stage
+	changed       []*rules.File // the makefiles that call for a restart
+}
+
+type stage uint8
+
+const (
+	readingMakefiles stage = iota
+	remakingMakefiles
+	makingGoals
+)
+
+// Run is make. p.System.Root is the directory it is started in, and is closed.
+func Run(p *eval.Process) Outcome {
+	p.Session.TakeTurn()
+	defer p.Session.EndTurn()
+	in := &invocation{process: p, syntax: flags.NewSyntax(p.Dialect), start: p.System.Root.Path}
+	in.inherit()
+	defer in.close()
+	for ; ; in.restarts++ {
+		r := &reading{invocation: in, Evaluator: eval.NewMake(p, flags.New(), in.restarts).NewEvaluator()}
+		if outcome := r.run(); r.changed == nil {
+			return outcome
+		}
+	}
+}
+
+// inherit takes what an outer make says of this one from the environment.
+func (in *invocation) inherit() {
+	p := in.process
+	level, _ := p.Getenv("MAKELEVEL")
+	p.Level = leadingNumber(level)
+	restarts, _ := p.Getenv("MAKE_RESTARTS")
+	in.restarts = leadingNumber(strings.TrimPrefix(restarts, "-"))
+	if p.Console.Reword = wording(p.Dialect); p.Level > 0 {
+		p.Console.Name += "[" + strconv.Itoa(p.Level) + "]"
+	}
+}
+
+func leadingNumber(s string) int {
+	n, _ := strconv.Atoi(strings.TrimSuffix(s, strings.TrimLeft(s, "0123456789"))) // 0 if there is none
+	return n
+}
+
+func (in *invocation) close() {
+	p := in.process
+	if in.slots.Pool != nil {
+		in.slots.Pool.Close(p.System)
+	}
+	if p.Console.Mutex != nil {
+		p.Console.Mutex.Close()
+	}
+	for _, name := range in.created {
+		_ = p.System.Remove(name) // a recipe may have cleared the directory
+	}
+	p.System.Root.Close()
+}
+
+func (r *reading) run() Outcome {
+	var code int
+	err := r.Try(func() { code = r.make() })
+	if err != nil {
+		if code, r.changed = Failure, nil; update.OutOfDate(err) {
+			code = Stale
+		}
+	}
+	// An observer may quit at any of the events from here on.
+	_ = r.Try(func() { r.finish(err) })
+	if r.changed == nil {
+		code = r.closeConsole(code)
+	}
+	outcome := Outcome{code, r.Signal(), err}
+	detail := &eval.Detail{Err: err, Restarting: r.changed != nil}
+	detail.Status.Code, detail.Status.Signal = code, outcome.Signal
+	if r.Try(func() { r.Emit(eval.Event{Kind: eval.Ended, Frame: r.Root, Detail: detail}) }) != nil {
+		r.changed = nil
+	}
+	return outcome
+}
+
+func (r *reading) make() int {
+	if code, done := r.begin(); done {
+		return code
+	}
+	r.readMakefiles()
+	r.afterReading()
+	failed := r.remakeMakefiles()
+	if r.changed != nil {
+		return Success
+	}
+	code := r.makeGoals()
+	if failed {
+		return Failure
+	}
+	return code
+}
+
+func (r *reading) finish(err *eval.Error) {
+	r.Console.Release(r.Console.Current)
+	if r.updater != nil {
+		r.updater.Close(update.OutOfDate(err))
+	}
+	if r.Flags.PrintDatabase && r.started() && r.Signal() == 0 {
+		r.printVersion()
+		dump.Print(r.Evaluator)
+	}
+}
+
+// started reports whether the options were good enough to begin.
+func (r *reading) started() bool { return r.Global("CURDIR") != nil }
+
+func (r *reading) closeConsole(code int) int {
+	c := r.Console
+	if c.Close(); c.Err == nil || r.Signal() != 0 {
+		return code
+	}
+	c.Announce = func() bool { return false }
+	c.Error(source.Loc{}, "write error: stdout")
+	return Stale
+}
+
+// remakeMakefiles reports whether a makefile that is needed could not be made.
+func (r *reading) remakeMakefiles() bool {
+	r.enter(remakingMakefiles)
+	changed, failed := r.updater.Makefiles()
+	if len(changed) > 0 {
+		r.checkRestarts(changed)
+		r.changed = changed
+		r.debugRestart()
+	}
+	return failed
+}
+
+// checkRestarts stops a makefile that is out of date however often it is made.
+func (r *reading) checkRestarts(changed []*rules.File) {
+	limit := r.Session.Limits.Restarts
+	if r.restarts < limit {
+		return
+	}
+	var steps []string
+	for _, f := range changed {
+		step := "'" + f.Name + "' is remade"
+		if f.Recipe != nil {
+			step += " at " + f.Recipe.Loc.String()
+		}
+		if !slices.Contains(steps, step) {
+			steps = append(steps, step)
+		}
+	}
+	r.Raise(&eval.Error{
+		Kind: eval.Runaway, File: changed[0],
+		Message: "makefiles read again more than " + strconv.Itoa(limit) + " times (--max-restarts); this repeats: " + eval.DescribeCycle(steps),
+	})
+}
+
+func (r *reading) debugRestart() {
+	if r.Debugging(flags.Basic) {
+		r.Console.Raw("Re-executing[" + strconv.Itoa(r.restarts+1) + "]: " + strings.Join(r.Args, " ") + "\n")
+		r.versions = false
+	}
+}

@@ -1,0 +1,150 @@
+package driver
+
+import (
+	"errors"
+	"os"
+	"strconv"
+	"strings"
+
+	"github.com/makedb/makedb/engine/internal/console"
+	"github.com/makedb/makedb/engine/internal/dialect"
+	"github.com/makedb/makedb/engine/internal/flags"
+	"github.com/makedb/makedb/engine/internal/jobserver"
+	"github.com/makedb/makedb/engine/internal/proc"
+	"github.com/makedb/makedb/engine/internal/source"
+)
+
+// joinJobserver takes part in the jobserver that MAKEFLAGS names, if any.
+func (r *reading) joinJobserver() {
+	f := r.Flags
+	switch {
+	case f.JobserverAuth == "":
+	case r.System.NoExec:
+		f.JobserverAuth = ""
+	case r.commandJobs != 0:
+		if f.JobserverAuth = ""; r.restarts == 0 {
+			r.Warn(source.Loc{}, "warning: -j%d forced in submake: resetting jobserver mode.", max(r.commandJobs, 0))
+		}
+	case r.slots.Pool == nil:
+		r.join()
+	}
+	r.inheritedJobs = f.Jobs
+}
+
+func (r *reading) join() {
+	f := r.Flags
+	pool, err := jobserver.Join(r.System, f.JobserverAuth, r.Descriptor)
+	switch {
+	case err == nil:
+		r.slots.Pool = pool
+		return
+	case errors.Is(err, jobserver.ErrMalformed):
+		r.Warn(source.Loc{}, "invalid --jobserver-auth string '%s'", f.JobserverAuth)
+	case !errors.Is(err, jobserver.ErrUnavailable):
+		r.Warn(source.Loc{}, "cannot open jobserver %s: %s", strings.TrimPrefix(f.JobserverAuth, "fifo:"), proc.Reason(err))
+	}
+	r.Warn(source.Loc{}, "warning: jobserver unavailable: using -j1.  Add '+' to parent make rule.")
+	f.JobserverAuth, f.Jobs = "", 1
+}
+
+// startJobserver settles how many jobs may run, now that the makefiles have
+// had their say.
+func (r *reading) startJobserver() {
+	f := r.Flags
+	if f.JobserverAuth != "" && f.Jobs != r.inheritedJobs {
+		if f.JobserverAuth = ""; r.restarts == 0 {
+			r.Warn(source.Loc{}, "warning: -j%d forced in makefile: resetting jobserver mode.", max(f.Jobs, 0))
+		}
+	}
+	if pool := r.slots.Pool; pool != nil && f.JobserverAuth != pool.Auth {
+		pool.Close(r.System)
+		r.slots.Pool = nil
+	}
+	if r.slots.Limit = f.Jobs; f.Jobs == 0 {
+		r.slots.Limit = 1
+	}
+	if r.slots.Pool == nil && f.Jobs > 1 && !r.System.NoExec {
+		r.slots.Pool = r.newPool(f.Jobs)
+		f.JobserverAuth = r.slots.Pool.Auth
+	}
+	if pool := r.slots.Pool; pool != nil {
+		r.HideJobserver = pool.IsPipe() && r.Has(dialect.FifoJobserver)
+		r.OnRing(pool.Wake)
+	}
+}
+
+func (r *reading) newPool(jobs int) *jobserver.Pool {
+	style := r.Flags.JobserverStyle
+	if style != "" && style != "fifo" && style != "pipe" {
+		r.fatal("unknown jobserver auth style '%s'", style)
+	}
+	if style != "pipe" && r.Has(dialect.FifoJobserver) {
+		path := r.tempDir() + "/GMfifo" + strconv.Itoa(r.Pid)
+		pool, err := jobserver.NewFifo(r.System, path, jobs)
+		if err == nil {
+			return pool
+		}
+		r.Warn(source.Loc{}, "mkfifo: %s: %s", path, proc.Reason(err))
+	}
+	pool, err := jobserver.NewPipe(jobs)
+	if err != nil {
+		r.fatal("creating jobs pipe: %s", proc.Reason(err))
+	}
+	return pool
+}
+
+// holdOutput makes all that is printed while reading one block of --output-sync.
+func (r *reading) holdOutput() {
+	r.joinMutex()
+	mode, _ := r.Flags.SyncMode()
+	if r.Console.Bracketed = (mode == flags.SyncLine || mode == flags.SyncTarget) && !r.System.NoExec; r.Console.Bracketed {
+		r.Console.Current = r.newCapture()
+	}
+}
+
+func (r *reading) startSync() {
+	mode, _ := r.Flags.SyncMode()
+	if r.slots.Pool == nil && r.slots.Limit == 1 || r.System.NoExec {
+		mode = flags.SyncNone
+	}
+	r.slots.Sync, r.slots.NewCapture = mode, r.newCapture
+	if r.Console.Bracketed = mode == flags.SyncLine || mode == flags.SyncTarget; mode != flags.SyncNone {
+		r.createMutex()
+	}
+}
+
+const mutexPrefix = "fnm:"
+
+func (r *reading) joinMutex() {
+	if name, ok := strings.CutPrefix(r.Flags.SyncMutex, mutexPrefix); ok && r.Console.Mutex == nil {
+		r.Console.Mutex, _ = r.System.Open(name, os.O_WRONLY) // without it, blocks may be interleaved
+	}
+}
+
+func (r *reading) createMutex() {
+	if r.joinMutex(); r.Console.Mutex == nil {
+		mutex, err := r.System.CreateTemp(r.tempDir())
+		if err != nil {
+			r.suppressSync(err)
+			return
+		}
+		r.Console.Mutex, r.created = mutex, append(r.created, mutex.Name())
+	}
+	if r.Has(dialect.FifoJobserver) {
+		r.Flags.SyncMutex = mutexPrefix + r.Console.Mutex.Name()
+	}
+}
+
+func (r *reading) newCapture() *console.Capture {
+	capture, err := r.Console.NewCapture(func() (*os.File, error) { return r.System.CreateUnnamed(r.tempDir()) })
+	if err != nil {
+		r.suppressSync(err)
+	}
+	return capture
+}
+
+func (r *reading) suppressSync(err error) {
+	r.slots.Sync, r.Console.Bracketed = flags.SyncNone, false
+	r.Warn(source.Loc{}, "cannot create temporary file %s/GmXXXXXX: %s", r.tempDir(), proc.Reason(err))
+	r.Warn(source.Loc{}, "cannot open output-sync lock file, suppressing output-sync.")
+}

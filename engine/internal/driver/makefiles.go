@@ -1,0 +1,140 @@
+package driver
+
+import (
+	"io"
+	"strings"
+
+	"github.com/makedb/makedb/engine/internal/eval"
+	"github.com/makedb/makedb/engine/internal/flags"
+	"github.com/makedb/makedb/engine/internal/fscache"
+	"github.com/makedb/makedb/engine/internal/proc"
+	"github.com/makedb/makedb/engine/internal/read"
+	"github.com/makedb/makedb/engine/internal/rules"
+	"github.com/makedb/makedb/engine/internal/source"
+	"github.com/makedb/makedb/engine/internal/words"
+)
+
+// DefaultMakefiles are looked for, in this order, if no -f names one.
+var DefaultMakefiles = [...]string{"GNUmakefile", "makefile", "Makefile"}
+
+func (r *reading) readMakefiles() {
+	r.holdOutput()
+	for _, text := range r.Flags.Evals {
+		read.Text(r.Evaluator, source.New(source.CommandLine, text))
+	}
+	if r.Debugging(flags.Basic) {
+		r.Console.Raw("Reading makefiles...\n")
+	}
+	for _, name := range words.All(r.Variable("MAKEFILES")) {
+		r.readMakefile(read.Request{Name: name, Included: true, Optional: true, NoDefaultGoal: true})
+	}
+	r.readNamed()
+	if len(r.Flags.Makefiles) == 0 {
+		r.readDefault()
+	}
+	r.Console.Release(r.Console.Current)
+}
+
+func (r *reading) readMakefile(req read.Request) *eval.Makefile {
+	namer := r.Namer()
+	req.Name = namer.Tilde(req.Name)
+	return read.Makefile(r.Evaluator, req)
+}
+
+func (r *reading) readNamed() {
+	piped := 0
+	for _, name := range r.Flags.Makefiles {
+		if name == "-" {
+			piped++
+		}
+	}
+	if piped > 1 {
+		r.fatal("Makefile from standard input specified twice")
+	}
+	for _, name := range r.Flags.Makefiles {
+		if name == "-" {
+			r.readStdin()
+		} else if m := r.readMakefile(read.Request{Name: name}); m.Err != nil {
+			r.Warn(source.Loc{}, "%s: %s", name, proc.Reason(m.Err))
+		}
+	}
+}
+
+func (r *reading) readDefault() {
+	for _, name := range DefaultMakefiles {
+		if r.Files.Exists(name) {
+			r.readMakefile(read.Request{Name: name})
+			return
+		}
+	}
+	for _, name := range DefaultMakefiles {
+		r.Makefiles = append(r.Makefiles, &eval.Makefile{File: r.Rules.Enter(name), Optional: true})
+	}
+}
+
+// A stdinMakefile is what "-f -" read, kept for restarts.
+type stdinMakefile struct{ name, text string }
+
+func (r *reading) readStdin() {
+	if r.stdin == nil {
+		r.stdin = r.saveStdin()
+	}
+	name := r.stdin.name
+	m := &eval.Makefile{
+		File:   r.Rules.Enter(name),
+		Source: &source.Source{Kind: source.File, Name: name, Path: r.System.Root.Abs(name), Text: r.stdin.text},
+	}
+	m.File.Updated, m.File.Status, m.File.State = true, rules.Success, rules.Finished
+	m.File.Mtime, m.File.MtimeBefore = fscache.Old, fscache.Old
+	r.Makefiles = append(r.Makefiles, m)
+	read.Source(r.Evaluator, m, false)
+}
+
+// saveStdin keeps standard input in a file, whose name the makefile then has.
+func (r *reading) saveStdin() *stdinMakefile {
+	var text strings.Builder
+	if _, err := io.Copy(&text, io.LimitReader(r.Stdin, int64(r.Session.Limits.Size))); err != nil {
+		r.fatal("fread: %s", proc.Reason(err))
+	}
+	if r.System.NoExec {
+		return &stdinMakefile{"-", text.String()}
+	}
+	f, err := r.System.CreateTemp(r.tempDir())
+	if err == nil {
+		defer f.Close()
+		r.created = append(r.created, f.Name())
+		_, err = f.WriteString(text.String())
+	}
+	if err != nil {
+		r.fatal("cannot store makefile from stdin to a temporary file")
+	}
+	return &stdinMakefile{f.Name(), text.String()}
+}
+
+// tempDir returns the directory for temporary files.
+func (r *reading) tempDir() string {
+	if r.temp != "" {
+		return r.temp
+	}
+	complained := false
+	for _, name := range [...]string{"MAKE_TMPDIR", "TMPDIR"} {
+		dir, _ := r.Getenv(name)
+		if dir == "" {
+			continue
+		}
+		switch info, err := r.System.Root.Stat(dir); {
+		case err != nil:
+			r.Warn(source.Loc{}, "%s value %s: %s", name, dir, proc.Reason(err))
+		case !info.Dir:
+			r.Warn(source.Loc{}, "%s value %s: not a directory", name, dir)
+		default:
+			r.temp = r.System.Root.Abs(dir)
+			return r.temp
+		}
+		complained = true
+	}
+	if r.temp = "/tmp"; complained {
+		r.Warn(source.Loc{}, "using default temporary directory '%s'", r.temp)
+	}
+	return r.temp
+}

@@ -1,0 +1,46 @@
+package eval
+
+import (
+	"sync"
+
+	"github.com/makedb/makedb/engine/internal/proc"
+)
+
+// Children remembers what started each child, for the sub-makes among them.
+// It has a lock of its own, since they may ask while the run is stopped.
+type Children struct {
+	mu      sync.Mutex
+	callers map[int]*Frame
+}
+
+// Caller returns the frame that started the process, or nil.
+func (c *Children) Caller(pid int) *Frame {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	return c.callers[pid]
+}
+
+// Start starts a child from the current frame.
+func (x *Evaluator) Start(command proc.Command) (*proc.Process, error) {
+	s := x.Session
+	if len(s.Inherited) > 0 {
+		command.Env = append(command.Env[:len(command.Env):len(command.Env)], s.Inherited...)
+	}
+	if !s.Recording || x.mode != running {
+		return x.System.Start(command)
+	}
+	if s.Starting != nil {
+		s.Starting()
+	}
+	c := &s.Children
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	child, err := x.System.Start(command)
+	if err == nil {
+		if c.callers == nil {
+			c.callers = map[int]*Frame{}
+		}
+		c.callers[child.Pid] = x.Frame()
+	}
+	return child, err
+}

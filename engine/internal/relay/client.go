@@ -1,0 +1,85 @@
+package relay
+
+import (
+	"encoding/binary"
+	"io"
+	"net"
+	"os"
+	"strconv"
+	"strings"
+	"syscall"
+
+	"github.com/makedb/makedb/engine/internal/proc"
+)
+
+// A Client is a sub-make whose work a session has taken over.
+type Client struct{ conn *net.UnixConn }
+
+// Join offers this process to the nearest session among its ancestors. It
+// returns nil if there is none that will have it.
+func Join(dir string, args, env []string) *Client {
+	if !private() {
+		return nil
+	}
+	sockets, _ := os.ReadDir(directory()) // what cannot be listed holds no session
+	if len(sockets) == 0 {
+		return nil
+	}
+	r := &Request{Pid: os.Getpid(), Child: os.Getpid(), Umask: proc.Umask(), Dir: dir, Args: args, Env: env}
+	for ancestor := range proc.Ancestors() {
+		for _, socket := range sockets {
+			if !strings.HasPrefix(socket.Name(), strconv.Itoa(ancestor)+".") {
+				continue
+			}
+			if c := offer(directory()+"/"+socket.Name(), r); c != nil {
+				return c
+			}
+		}
+		r.Child = ancestor
+	}
+	return nil
+}
+
+func offer(socket string, r *Request) *Client {
+	conn, err := net.DialUnix("unix", nil, &net.UnixAddr{Name: socket})
+	if err != nil {
+		return nil
+	}
+	var answer [1]byte
+	if send(conn, r) == nil {
+		_, _ = conn.Read(answer[:]) // silence is a refusal
+	}
+	if answer[0] != accepted {
+		conn.Close()
+		return nil
+	}
+	return &Client{conn}
+}
+
+func send(conn *net.UnixConn, r *Request) error {
+	var descriptors []int
+	for fd := range maxDescriptor {
+		if proc.Inherited(fd) {
+			descriptors = append(descriptors, fd)
+		}
+	}
+	body := r.encode(descriptors)
+	_, _, err := conn.WriteMsgUnix(binary.BigEndian.AppendUint32(nil, uint32(len(body))), syscall.UnixRights(descriptors...), nil)
+	if err == nil {
+		_, err = conn.Write(body)
+	}
+	return err
+}
+
+// Signal passes on a signal that this process has received.
+func (c *Client) Signal(sig syscall.Signal) {
+	_, _ = c.conn.Write([]byte{byte(sig)}) // if the session is gone, Wait says so
+}
+
+// Wait returns how the sub-make ended.
+func (c *Client) Wait() (Reply, error) {
+	defer c.conn.Close()
+	var reply [2]byte
+	_, err := io.ReadFull(c.conn, reply[:])
+	return Reply{int(reply[0]), syscall.Signal(reply[1])}, err
+}

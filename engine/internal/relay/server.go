@@ -1,0 +1,125 @@
+package relay
+
+import (
+	"encoding/binary"
+	"fmt"
+	"io"
+	"math/rand/v2"
+	"net"
+	"os"
+	"sync"
+	"syscall"
+	"time"
+)
+
+// A Guest is a sub-make that a session has agreed to run.
+type Guest interface {
+	Run() Reply
+	// Kill may be called from any goroutine, also before and after Run.
+	Kill(syscall.Signal)
+}
+
+// A Server takes in the sub-makes of one session.
+type Server struct {
+	listener *net.UnixListener
+	admit    func(*Request) Guest
+	serving  sync.WaitGroup
+}
+
+// Listen starts a server. admit returns nil for a sub-make that is to run alone.
+func Listen(admit func(*Request) Guest) (*Server, error) {
+	_ = os.Mkdir(directory(), 0o700) // it may be there already
+	if !private() {
+		return nil, fmt.Errorf("%s is not a directory of this user's alone", directory())
+	}
+	name := fmt.Sprintf("%s/%d.%x", directory(), os.Getpid(), rand.Uint32())
+	listener, err := net.ListenUnix("unix", &net.UnixAddr{Name: name})
+	if err != nil {
+		return nil, err
+	}
+	s := &Server{listener: listener, admit: admit}
+	s.serving.Go(s.accept)
+	return s, nil
+}
+
+// Close waits for the sub-makes that are still running, and removes the socket.
+func (s *Server) Close() {
+	s.listener.Close()
+	s.serving.Wait()
+}
+
+func (s *Server) accept() {
+	for {
+		conn, err := s.listener.AcceptUnix()
+		if err != nil {
+			s.listener.Close() // so that later sub-makes run alone instead of waiting
+			return
+		}
+		s.serving.Go(func() { s.serve(conn) })
+	}
+}
+
+func (s *Server) serve(conn *net.UnixConn) {
+	defer conn.Close()
+	body, files, err := receive(conn)
+	var guest Guest
+	if err == nil {
+		if r, err := decode(body, files); err == nil {
+			guest = s.admit(r)
+		}
+	}
+	answer := []byte{refused}
+	if guest != nil {
+		_, _ = conn.Write([]byte{accepted}) // if it has gone, forward finds out
+		go forward(conn, guest)
+		reply := guest.Run()
+		answer = []byte{byte(reply.Code), byte(reply.Signal)}
+	}
+	for _, f := range files {
+		f.Close()
+	}
+	_, _ = conn.Write(answer) // nobody may be left to hear it
+}
+
+// forward passes signals on. A sub-make whose process is killed outright must end too.
+func forward(conn *net.UnixConn, guest Guest) {
+	var sig [1]byte
+	for {
+		if _, err := conn.Read(sig[:]); err != nil {
+			guest.Kill(syscall.SIGTERM)
+			return
+		}
+		guest.Kill(syscall.Signal(sig[0]))
+	}
+}
+
+func receive(conn *net.UnixConn) (body string, files []*os.File, err error) {
+	const patience, largest = time.Minute, 1 << 28
+	_ = conn.SetReadDeadline(time.Now().Add(patience)) // fails only on a closed connection
+	defer func() { _ = conn.SetReadDeadline(time.Time{}) }()
+	head, control := make([]byte, 4), make([]byte, syscall.CmsgSpace(4*maxDescriptor))
+	n, controlSize, _, _, err := conn.ReadMsgUnix(head, control)
+	if err != nil {
+		return "", nil, err
+	}
+	files = rights(control[:controlSize])
+	size := binary.BigEndian.Uint32(head)
+	if n < len(head) || size > largest {
+		return "", files, errMalformed
+	}
+	text := make([]byte, size)
+	_, err = io.ReadFull(conn, text)
+	return string(text), files, err
+}
+
+// rights returns the descriptors in a message. decode notices if some are lost.
+func rights(control []byte) (files []*os.File) {
+	messages, _ := syscall.ParseSocketControlMessage(control)
+	for i := range messages {
+		fds, _ := syscall.ParseUnixRights(&messages[i])
+		for _, fd := range fds {
+			files = append(files, os.NewFile(uintptr(fd), "sub-make"))
+		}
+	}
+	return files
+}

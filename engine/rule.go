@@ -1,0 +1,91 @@
+package engine
+
+import (
+	"strings"
+
+	"github.com/makedb/makedb/engine/internal/rules"
+)
+
+// A Rule is an explicit, static pattern or implicit rule.
+type Rule struct {
+	// Line is the rule's first line after expansion. For an explicit rule it
+	// has only the target that was asked about.
+	Line     string
+	Implicit bool
+	Recipe   []Text // the logical lines, without their first tab
+	Frame    Frame  // the statement; not valid for a built-in rule
+}
+
+func recipeText(r *rules.Recipe) []Text {
+	if r == nil {
+		return nil
+	}
+	lines := make([]Text, len(r.Written))
+	for i, line := range r.Written {
+		lines[i] = Text{line}
+	}
+	return lines
+}
+
+func patternRule(p *rules.Pattern) Rule {
+	return Rule{p.String(), true, recipeText(p.Recipe), frameOf(p.Site)}
+}
+
+func explicitRule(target string, r *rules.Rule) Rule {
+	colon := ":"
+	if r.DoubleColon {
+		colon = "::"
+	}
+	if r.Grouped {
+		colon = " &" + colon
+	}
+	if r.Static != "" {
+		colon += " " + r.Static + ":"
+	}
+	return Rule{strings.TrimSuffix(target+colon+" "+r.Prerequisites, " "), false, recipeText(r.Recipe), frameOf(r.Site)}
+}
+
+// Rules returns the explicit rules for t in the order they were read, and then
+// the implicit rule that was chosen for it, if any.
+func (t Target) Rules() []Rule {
+	var list []Rule
+	for _, r := range t.record().Rules {
+		list = append(list, explicitRule(t.f.Key(), r))
+	}
+	if p := t.record().Implicit; p != nil {
+		list = append(list, patternRule(p))
+	}
+	return list
+}
+
+// Recipe returns the recipe that is in force for t, as written.
+func (t Target) Recipe() []Text { return recipeText(t.f.Recipe) }
+
+// A Rejection says why an implicit rule was not used.
+type Rejection = rules.Rejection
+
+// The rejections.
+const (
+	CannotMake = rules.CannotMake // a prerequisite neither exists nor can be made
+	Outranked  = rules.Outranked  // a rule with a shorter stem, or an earlier one, applied first
+	Cancelled  = rules.NoRecipe   // the rule has no recipe
+	TooGeneral = rules.TooGeneral // it matches anything, and a more specific rule matches too
+)
+
+// A Candidate is an implicit rule that matched a target but was not used.
+type Candidate struct {
+	Rule         Rule
+	Stem         string
+	Rejection    Rejection
+	Prerequisite string // for CannotMake, the one that was lacking
+}
+
+// PassedOver returns the candidates for t, in the order they were tried.
+// Built-in rules that match every name are left out.
+func (t Target) PassedOver() []Candidate {
+	var list []Candidate
+	for _, c := range t.record().Candidates {
+		list = append(list, Candidate{patternRule(c.Rule), c.Stem, c.Rejection, c.Prerequisite})
+	}
+	return list
+}

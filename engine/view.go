@@ -1,0 +1,122 @@
+package engine
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/makedb/makedb/engine/internal/eval"
+	"github.com/makedb/makedb/engine/internal/rules"
+	"github.com/makedb/makedb/engine/internal/update"
+	"github.com/makedb/makedb/engine/internal/vars"
+)
+
+// A View reads one make's variables in some scope, as they were at some time.
+// Whatever it expands works on a scratch layer: $(eval) is discarded, $(file >)
+// writes nothing, $(error) ends only that expansion, and no event is sent.
+// $(shell) gives what the same command gave the run, or else nothing.
+type View struct {
+	frame    *eval.Frame
+	at       Time
+	target   *rules.File // in place of the frame's scope
+	runShell bool
+}
+
+// Make returns the make that the view reads.
+func (v View) Make() Make { return Make{v.frame.Make} }
+
+// WithShell returns a view in which $(shell) is really run.
+func (v View) WithShell() View {
+	v.runShell = true
+	return v
+}
+
+// Target returns the named target. If the run has not looked for its rule yet,
+// the result shows the implicit rule that would be found now.
+func (v View) Target(name string) Target {
+	x, t := v.Make().Frame().View(v.at).inspector(), Target{&rules.File{Name: name}, v.frame.Make}
+	_ = x.Try(func() { t.f = update.Predict(x, name) }) // the run will meet the error itself
+	return t
+}
+
+// For returns the view that t's recipe has: its automatic variables, its own
+// variables, and those it inherits from the targets that first need it.
+func (v View) For(t Target) View {
+	v.frame, v.target = t.m.Root, t.f
+	return v
+}
+
+func (v View) time() Time { return min(v.at, v.frame.Make.Session.Clock) }
+
+func (v View) inspector() *eval.Evaluator { return v.inspect(eval.Inspection{}) }
+
+func (v View) inspect(in eval.Inspection) *eval.Evaluator {
+	in.Frame, in.Time, in.RunShell = v.frame, v.time(), v.runShell
+	x := eval.NewInspector(in)
+	if f := v.target; f != nil {
+		context := update.PredictContext(f, v.Make().goals)
+		_ = x.Try(func() { x.EnterTarget(context, x.NewAutomatic(f, f.Stem, f.HasStem)) }) // as in Target
+	}
+	return x
+}
+
+// Lookup returns the definition of the name that is in scope.
+func (v View) Lookup(name string) Definition {
+	return Definition{v.inspector().LookupName(name), v.frame.Make}
+}
+
+// Names returns the names of the variables in scope: those specific to targets,
+// then the global ones in the order they were first set.
+func (v View) Names() []string {
+	x := v.inspector()
+	symbols := x.InScope(x.Vars.Defined)
+	names := make([]string, 0, len(symbols))
+	for _, sym := range symbols {
+		if sym.Special == vars.VariableList || x.Lookup(sym) != nil {
+			names = append(names, sym.Name)
+		}
+	}
+	return names
+}
+
+// Locals returns what functions have bound, innermost first, and then the
+// automatic variables if a recipe's are in scope.
+func (v View) Locals() []Binding {
+	var list []Binding
+	scope := v.inspector().Scope
+	for b := scope.Locals; b != nil; b = b.Parent {
+		list = append(list, bindings(b)...)
+	}
+	for i := 0; scope.Automatic != nil && i < len(vars.AutomaticNames); i++ {
+		list = append(list, Binding{Name: vars.AutomaticNames[i : i+1], Value: scope.Automatic.Value(vars.AutomaticNames[i])})
+	}
+	return list
+}
+
+// History returns what each statement about the name has left so far, oldest
+// first. It has those for any target or pattern too, whatever the view's scope.
+func (v View) History(name string) []Definition {
+	m := v.frame.Make
+	sym := m.Vars.Find(name)
+	if sym == nil {
+		return nil
+	}
+	var list []Definition
+	for _, latest := range m.Everywhere(sym) {
+		for d := latest.At(v.time()); d != nil && d.Past != nil; d = d.Past.Prev {
+			list = append(list, Definition{d, m})
+		}
+	}
+	slices.SortFunc(list, func(a, b Definition) int { return cmp.Compare(a.d.Past.Time, b.d.Past.Time) })
+	return list
+}
+
+// SpecificNames returns the names that some target or pattern has a variable of.
+func (v View) SpecificNames() []string {
+	var names []string
+	for _, sym := range v.frame.Make.Vars.All() {
+		if sym.Specific && sym.Special == vars.Ordinary {
+			names = append(names, sym.Name)
+		}
+	}
+	return names
+}
