@@ -1,50 +1,65 @@
-// Makedb is a REPL and debugger for GNU makefiles.
+// Makedb is a REPL and debugger for GNU makefiles. Type it in place of make;
+// makedb --help lists what it can do.
 package main
 
 import (
 	"fmt"
 	"os"
-	"os/signal"
-	"slices"
-	"syscall"
-	"time"
+	"runtime/debug"
 
 	"github.com/makedb/makedb/engine"
 )
 
-var version = "devel"
+// version is set by the release script.
+var version string
+
+// failed is make's exit status for an error, and so makedb's too.
+const failed = 2
 
 func main() {
-	signals := make(chan os.Signal, 1)
-	for _, sig := range []os.Signal{syscall.SIGINT, syscall.SIGTERM, syscall.SIGHUP, syscall.SIGQUIT} {
-		if !signal.Ignored(sig) {
-			signal.Notify(signals, sig)
-		}
-	}
-	args := slices.DeleteFunc(os.Args, func(arg string) bool { return arg == "--run" })
-	result, joined, err := engine.Join(args, os.Environ(), signals)
-	if !joined {
-		o := engine.Options{Args: args, Env: os.Environ(), Stdin: os.Stdin, Stdout: os.Stdout, Stderr: os.Stderr, Version: version}
-		for d := range engine.Make381 + 1 {
-			if d.String() == os.Getenv("MAKEDB_DIALECT") {
-				o.Dialect, o.Inherit = d, []string{"MAKEDB_DIALECT=" + d.String()}
-			}
-		}
-		e := engine.New(o)
-		go func() { e.Signal((<-signals).(syscall.Signal)) }()
-		result, err = e.Run()
-	}
+	tuneCollector()
+	result, err := run(os.Args, os.Environ())
 	if err != nil {
 		fmt.Fprintln(os.Stderr, "makedb:", err)
-		os.Exit(2)
+		result.Code = failed
 	}
-	if result.Signal == syscall.SIGQUIT {
-		os.Exit(1)
+	exit(result)
+}
+
+func run(args, env []string) (engine.Result, error) {
+	o, err := parseOptions(args, env)
+	if err != nil {
+		return engine.Result{}, err
 	}
-	if result.Signal != 0 {
-		signal.Reset(result.Signal)
-		_ = syscall.Kill(os.Getpid(), result.Signal)
-		time.Sleep(time.Second)
+	switch {
+	case o.help:
+		return engine.Result{}, writeHelp(os.Stdout)
+	case o.version:
+		_, err := fmt.Printf("makedb %s, which follows GNU Make %s\n", ownVersion(), o.engine.Dialect.Version())
+		return engine.Result{}, err
+	case o.completion != "":
+		return engine.Result{}, writeCompletion(os.Stdout, o.completion)
+	case o.complete:
+		return engine.Result{}, complete(os.Stdout, o)
+	case o.reports():
+		return report(o)
+	case o.dap:
+		return serveDAP(o)
+	case o.learn:
+		return learn(o)
+	case o.run:
+		return beMake(o)
 	}
-	os.Exit(result.Code)
+	return prompt(o)
+}
+
+// ownVersion falls back on what go install recorded.
+func ownVersion() string {
+	if version != "" {
+		return version
+	}
+	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" && info.Main.Version != "(devel)" {
+		return info.Main.Version
+	}
+	return "devel"
 }

@@ -10,6 +10,7 @@ import (
 	"syscall"
 	"time"
 
+	"github.com/makedb/makedb/engine/internal/dialect"
 	"github.com/makedb/makedb/engine/internal/proc"
 	"github.com/makedb/makedb/engine/internal/source"
 	"github.com/makedb/makedb/engine/internal/syntax"
@@ -20,9 +21,11 @@ type shellSymbols struct{ program, flags, ifs *vars.Symbol }
 
 // Shell returns the settings for running a command in the current scope.
 func (x *Evaluator) Shell() proc.Shell {
-	return proc.Shell{
-		Program: x.setting(x.shell.program), Flags: x.setting(x.shell.flags), IFS: x.setting(x.shell.ifs), OneShell: x.OneShell,
+	sh := proc.Shell{Program: x.setting(x.shell.program), Flags: "-c", IFS: x.setting(x.shell.ifs), OneShell: x.OneShell}
+	if x.Has(dialect.OneShell) {
+		sh.Flags = x.setting(x.shell.flags)
 	}
+	return sh
 }
 
 // shellOutput is $(shell) and !=, which differ in how many of the last

@@ -1,0 +1,4 @@
+package main
+
+// tuneCollector is yet to be measured.
+func tuneCollector() {}

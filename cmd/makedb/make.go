@@ -1,0 +1,60 @@
+package main
+
+import (
+	"os"
+	"os/signal"
+	"syscall"
+	"time"
+
+	"github.com/makedb/makedb/engine"
+)
+
+// beMake is --run, and what every sub-make does.
+func beMake(o *options) (engine.Result, error) {
+	signals := fatalSignals()
+	if !o.engine.NoExec {
+		if result, joined, err := engine.Join(o.engine.Args, o.engine.Env, signals); joined {
+			return result, err
+		}
+	}
+	return runEngine(engine.New(o.engine), signals)
+}
+
+// runEngine runs e, which ends as make would on any of the signals.
+func runEngine(e *engine.Engine, signals <-chan os.Signal) (engine.Result, error) {
+	go func() {
+		for sig := range signals {
+			if sig, ok := sig.(syscall.Signal); ok {
+				e.Signal(sig)
+			}
+		}
+	}()
+	return e.Run()
+}
+
+// fatalSignals catches those after which make cleans up. Like make, it leaves
+// alone one that it was told to ignore.
+func fatalSignals() chan os.Signal {
+	signals := make(chan os.Signal, 1)
+	for _, sig := range []os.Signal{syscall.SIGINT, syscall.SIGTERM, syscall.SIGHUP, syscall.SIGQUIT} {
+		if !signal.Ignored(sig) {
+			signal.Notify(signals, sig)
+		}
+	}
+	return signals
+}
+
+// exit dies of the result's signal, if it has one, so that the parent can tell.
+func exit(result engine.Result) {
+	switch result.Signal {
+	case 0:
+		os.Exit(result.Code)
+	case syscall.SIGQUIT:
+		os.Exit(1) // make does not dump core either
+	}
+	signal.Reset(result.Signal)
+	if syscall.Kill(os.Getpid(), result.Signal) == nil {
+		time.Sleep(100 * time.Millisecond) // another thread may be the one to get it
+	}
+	os.Exit(128 + int(result.Signal))
+}

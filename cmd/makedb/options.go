@@ -1,0 +1,203 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/makedb/makedb/engine"
+)
+
+// options is the command line, taken apart.
+type options struct {
+	// engine has make's own arguments, and the process's streams and environment.
+	engine engine.Options
+
+	// The reports.
+	variables, why       []string
+	lint, profile, graph bool
+	compare              []engine.Dialect
+	format               format
+
+	// The prompt.
+	startup           []startup
+	batch, postMortem bool
+
+	run, dap, learn, help, version, complete bool
+	completion                               shell
+	color                                    colorMode
+	dialect                                  string
+}
+
+// A startup is one --ex or --script. They are carried out in the order given.
+type startup struct {
+	text   string
+	isFile bool
+}
+
+type format string
+
+const (
+	textFormat format = "text"
+	jsonFormat format = "json"
+	htmlFormat format = "html"
+)
+
+type colorMode string
+
+const (
+	autoColor   colorMode = "auto"
+	alwaysColor colorMode = "always"
+	neverColor  colorMode = "never"
+)
+
+func (o *options) reports() bool {
+	return len(o.variables) > 0 || len(o.why) > 0 || o.lint || o.profile || o.graph
+}
+
+func (o *options) prompts() bool { return len(o.startup) > 0 || o.batch || o.postMortem }
+
+func (o *options) getenv(name string) string {
+	for _, entry := range o.engine.Env {
+		if value, ok := strings.CutPrefix(entry, name+"="); ok {
+			return value
+		}
+	}
+	return ""
+}
+
+// parseOptions picks makedb's options out of args, and leaves the rest for make.
+func parseOptions(args, env []string) (*options, error) {
+	o := &options{format: textFormat, color: autoColor}
+	o.engine = engine.Options{Args: args[:1:1], Env: env, Stdin: os.Stdin, Stdout: os.Stdout, Stderr: os.Stderr, Version: ownVersion()}
+	table := optionTable()
+	if err := o.inherit(table); err != nil {
+		return nil, err
+	}
+	for rest := args[1:]; len(rest) > 0; {
+		n, err := o.take(table, rest)
+		if err != nil {
+			return nil, fmt.Errorf("%w\nmakedb --help lists the options.", err)
+		}
+		rest = rest[n:]
+	}
+	if err := errors.Join(o.checkModes(), o.chooseDialect()); err != nil {
+		return nil, err
+	}
+	return o, nil
+}
+
+// inherit takes the settings that are in the environment.
+func (o *options) inherit(table []option) error {
+	for _, opt := range table {
+		if value := o.getenv(opt.env); opt.env != "" && value != "" {
+			if err := opt.apply(o, value); err != nil {
+				return fmt.Errorf("%s: %w", opt.env, err)
+			}
+		}
+	}
+	return nil
+}
+
+// passOn hands a setting down to sub-makes.
+func (o *options) passOn(name, value string) {
+	others := slices.DeleteFunc(o.engine.Inherit, func(entry string) bool { return strings.HasPrefix(entry, name+"=") })
+	o.engine.Inherit = append(others, name+"="+value)
+}
+
+// take deals with the first of args, and returns how many it has used.
+func (o *options) take(table []option, args []string) (int, error) {
+	name, value, attached := strings.Cut(args[0], "=")
+	i := slices.IndexFunc(table, func(opt option) bool { return name == "--"+opt.name })
+	if i < 0 {
+		n := makeArguments(args)
+		o.engine.Args = append(o.engine.Args, args[:n]...)
+		return n, nil
+	}
+	opt, n := table[i], 1
+	switch {
+	case opt.operand == "" && attached:
+		return 0, fmt.Errorf("%s takes no argument", name)
+	case opt.operand == "" || attached:
+	case len(args) == 1:
+		return 0, fmt.Errorf("%s needs an argument: %s", name, opt.operand)
+	default:
+		value, n = args[1], 2
+	}
+	if err := opt.apply(o, value); err != nil {
+		return 0, fmt.Errorf("%s: %w", name, err)
+	}
+	return n, nil
+}
+
+// makeArguments returns how many of args belong together as make's, so that in
+// "-f --lint" the file's name is not taken for an option.
+func makeArguments(args []string) int {
+	switch {
+	case args[0] == "--":
+		return len(args)
+	case len(args) > 1 && strings.HasPrefix(args[1], "--") && wantsNext(args[0]):
+		return 2
+	}
+	return 1
+}
+
+func wantsNext(arg string) bool {
+	table := engine.MakeOptions(engine.Make44)
+	if prefix, long := strings.CutPrefix(arg, "--"); long {
+		return slices.ContainsFunc(table, func(m engine.MakeOption) bool {
+			return m.Operand != "" && !m.Optional && slices.ContainsFunc(m.Long, func(name string) bool { return strings.HasPrefix(name, prefix) })
+		})
+	}
+	for i := 1; i < len(arg) && arg[0] == '-'; i++ {
+		if n := slices.IndexFunc(table, func(m engine.MakeOption) bool { return m.Short == arg[i] }); n >= 0 && table[n].Operand != "" {
+			return i == len(arg)-1 && !table[n].Optional
+		}
+	}
+	return false
+}
+
+// checkModes settles what makedb is to do, and refuses what cannot go together.
+func (o *options) checkModes() error {
+	modes := 0
+	for _, chosen := range []bool{o.reports(), o.prompts(), o.dap, o.learn} {
+		if chosen {
+			modes++
+		}
+	}
+	switch {
+	case modes > 1:
+		return errors.New("choose one of a report, the prompt (--ex, --script, --batch, --post-mortem), --learn and --dap")
+	case o.run && modes == 1 && !o.reports():
+		return errors.New("--run means no prompt; it goes only with a report")
+	case len(o.compare) > 0 && len(o.variables) == 0:
+		return errors.New("--compare needs --trace-var NAME")
+	case o.format != textFormat && !o.reports():
+		return errors.New("--format needs a report: --trace-var, --why, --lint or --profile")
+	}
+	name := filepath.Base(o.engine.Args[0])
+	linked := name == "make" || name == "gmake"
+	o.run = o.run || linked && o.reports() || modes == 0 && o.completion == "" && !o.complete && (linked || engine.IsSubmake(o.engine.Env))
+	o.shareHelp()
+	return nil
+}
+
+// shareHelp leaves --help and --version to make when makedb is being make, and
+// otherwise takes their short forms too.
+func (o *options) shareHelp() {
+	args := &o.engine.Args
+	if !o.run {
+		o.help, o.version = o.help || slices.Contains(*args, "-h"), o.version || slices.Contains(*args, "-v")
+		return
+	}
+	if o.help {
+		*args = slices.Insert(*args, 1, "--help")
+	}
+	if o.version {
+		*args = slices.Insert(*args, 1, "--version")
+	}
+	o.help, o.version = false, false
+}

@@ -1,0 +1,9 @@
+package main
+
+import (
+	"errors"
+
+	"github.com/makedb/makedb/engine"
+)
+
+func prompt(*options) (engine.Result, error) { return engine.Result{}, errors.ErrUnsupported }
