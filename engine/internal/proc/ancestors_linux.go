@@ -19,7 +19,7 @@ func parentOf(pid int) int {
 }
 
 func sameProgram(pid int) bool {
-	mine, errMine := os.Stat("/proc/self/exe")
-	theirs, errTheirs := os.Stat("/proc/" + strconv.Itoa(pid) + "/exe")
-	return errMine == nil && errTheirs == nil && os.SameFile(mine, theirs)
+	mine, errMine := os.Readlink("/proc/self/exe")
+	theirs, errTheirs := os.Readlink("/proc/" + strconv.Itoa(pid) + "/exe")
+	return errMine == nil && errTheirs == nil && mine == theirs
 }
