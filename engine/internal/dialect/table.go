@@ -42,6 +42,9 @@ const (
 	TerminalVariables
 	StraightQuotes
 	ResetIncludeDirs
+	NotFoundOutput
+	FileNameWord
+	PosixIgnoredErrors
 )
 
 // A Row describes one Behaviour.
@@ -90,4 +93,7 @@ var Table = [...]Row{
 	TerminalVariables:       {Make43, "MAKE_TERMOUT, MAKE_TERMERR, MAKE_HOST and .LOADED are set", "they are not"},
 	StraightQuotes:          {Make43, "messages say 'recipe' and quote 'like this'", "they say 'commands' and open quotes with a backquote"},
 	ResetIncludeDirs:        {Make44, "`-I-` forgets the include directories so far", "it names a directory"},
+	NotFoundOutput:          {Make44, "the output of a `$(shell)` that exits 127 is its value", "it goes to standard error"},
+	FileNameWord:            {Make44, "`$(file)` takes the first word as the name", "it takes all the rest of the argument"},
+	PosixIgnoredErrors:      {Make44, "under `.POSIX` a line with `-` runs without `-e`", "it runs with it"},
 }

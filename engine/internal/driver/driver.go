@@ -9,6 +9,7 @@ import (
 	"strings"
 	"syscall"
 
+	"github.com/makedb/makedb/engine/internal/dialect"
 	"github.com/makedb/makedb/engine/internal/dump"
 	"github.com/makedb/makedb/engine/internal/eval"
 	"github.com/makedb/makedb/engine/internal/flags"
@@ -143,14 +144,15 @@ func (r *reading) make() int {
 	r.readMakefiles()
 	r.afterReading()
 	failed := r.remakeMakefiles()
-	if r.changed != nil {
+	switch {
+	case r.changed != nil:
 		return Success
-	}
-	code := r.makeGoals()
-	if failed {
+	case failed && r.Has(dialect.RemakeInOrder):
 		return Failure
+	case failed:
+		return max(r.makeGoals(), Failure)
 	}
-	return code
+	return r.makeGoals()
 }
 
 func (r *reading) finish(err *eval.Error) {

@@ -29,11 +29,12 @@ func (r *reading) joinJobserver() {
 		r.join()
 	}
 	r.inheritedJobs = f.Jobs
+	r.guardJobserver()
 }
 
 func (r *reading) join() {
 	f := r.Flags
-	pool, err := jobserver.Join(r.System, f.JobserverAuth, r.Descriptor)
+	pool, err := jobserver.Join(r.System, f.JobserverAuth, r.Claim)
 	switch {
 	case err == nil:
 		r.slots.Pool = pool
@@ -67,6 +68,10 @@ func (r *reading) startJobserver() {
 		r.slots.Pool = r.newPool(f.Jobs)
 		f.JobserverAuth = r.slots.Pool.Auth
 	}
+	r.guardJobserver()
+}
+
+func (r *reading) guardJobserver() {
 	if pool := r.slots.Pool; pool != nil {
 		r.HideJobserver = pool.IsPipe() && r.Has(dialect.FifoJobserver)
 		r.OnRing(pool.Wake)

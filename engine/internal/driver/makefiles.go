@@ -87,7 +87,7 @@ func (r *reading) readStdin() {
 	m.File.Updated, m.File.Status, m.File.State = true, rules.Success, rules.Finished
 	m.File.Mtime, m.File.MtimeBefore = fscache.Old, fscache.Old
 	r.Makefiles = append(r.Makefiles, m)
-	read.Source(r.Evaluator, m, false)
+	read.Source(r.Evaluator, m, name, false)
 }
 
 // saveStdin keeps standard input in a file, whose name the makefile then has.
@@ -128,8 +128,8 @@ func (r *reading) tempDir() string {
 		case !info.Dir:
 			r.Warn(source.Loc{}, "%s value %s: not a directory", name, dir)
 		default:
-			r.temp = r.System.Root.Abs(dir)
-			return r.temp
+			r.temp = dir
+			return dir
 		}
 		complained = true
 	}

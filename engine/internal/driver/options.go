@@ -41,8 +41,8 @@ func (r *reading) begin() (code int, done bool) {
 	if r.Debugging(flags.Basic) {
 		r.printVersion()
 	}
+	r.Console.Announce, r.Console.Commented, r.Console.Directory = r.printsDirectory, r.Flags.PrintDatabase, r.start
 	r.changeDirectory()
-	r.Console.Announce, r.Console.Commented = r.printsDirectory, r.Flags.PrintDatabase
 	r.joinJobserver()
 	r.findIncludeDirs()
 	r.defineSettings()
@@ -61,6 +61,8 @@ func (r *reading) parseOptions() bool {
 	if r.Has(dialect.GnuMakeflags) && r.Global("GNUMAKEFLAGS") != nil {
 		good = r.parseVariable(r.Evaluator, "GNUMAKEFLAGS", flags.FromEnvironment, vars.CommandLine)
 		r.Define("GNUMAKEFLAGS", source.Plain(""), vars.Simple, vars.Environment)
+	} else if r.Has(dialect.GnuMakeflags) {
+		r.Define("GNUMAKEFLAGS", source.Plain(""), vars.Recursive, vars.Default)
 	}
 	good = r.parseVariable(r.Evaluator, "MAKEFLAGS", flags.FromEnvironment, vars.CommandLine) && good
 	inherited := r.Flags.Jobs
@@ -102,7 +104,7 @@ func (r *reading) assignOperand(x *eval.Evaluator, operand string, origin vars.O
 	if !ok {
 		return false
 	}
-	if origin != vars.CommandLine && slices.Contains(r.overrides, written.Name.S) {
+	if origin != vars.CommandLine && slices.Contains(r.overrides, written.Name.S) && x.Global(written.Name.S) != nil {
 		return true // it is only MAKEFLAGS repeating the command line
 	}
 	a := x.NewAssignment(&written, origin)
@@ -115,7 +117,9 @@ func (r *reading) assignOperand(x *eval.Evaluator, operand string, origin vars.O
 }
 
 func (r *reading) addGoal(name string) {
-	if name == "" {
+	if name == "" && r.Has(dialect.MakeflagsAtOnce) {
+		return
+	} else if name == "" {
 		r.fatal("empty string invalid as file name")
 	}
 	namer := r.Namer()

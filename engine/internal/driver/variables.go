@@ -154,6 +154,11 @@ func (r *reading) dropBuiltins() {
 		if r.setDefault("SUFFIXES", ""); suffixes.Builtin {
 			suffixes.Deps = nil
 		}
+		for _, rule := range builtin.SuffixRules(r.Dialect) {
+			if f := r.Rules.Lookup(rule.Name); f != nil && f.Recipe != nil && !f.IsTarget && r.Has(dialect.MakeflagsAtOnce) {
+				f.Recipe = nil
+			}
+		}
 	}
 	if f.NoVariables {
 		for _, v := range builtin.Variables(r.Dialect) {

@@ -24,6 +24,7 @@ func (p *printer) file(f *rules.File) {
 	p.printf("%s%s%s\n", f.Name, colon, rules.FormatNames(names(f.Deps)))
 	p.attributes(f)
 	p.progress(f)
+	p.automatic(f)
 	p.recipe(f.Recipe)
 }
 
@@ -63,8 +64,8 @@ func (p *printer) attributes(f *rules.File) {
 	p.note(f.Builtin, "#  Builtin rule")
 	p.note(f.TriedImplicit, "#  Implicit rule search has been done.")
 	p.note(!f.TriedImplicit, "#  Implicit rule search has not been done.")
-	if f.HasStem {
-		p.printf("#  Implicit/static pattern stem: '%s'\n", f.Stem)
+	if f.HasStem || f.RecipeExpanded {
+		p.printf("#  Implicit/static pattern stem: '%s'\n", p.NewAutomatic(f, f.Stem, f.HasStem).Value('*'))
 	}
 	p.note(f.Intermediate, "#  File is an intermediate prerequisite.")
 	p.note(f.NotIntermediate, "#  File is a prerequisite of .NOTINTERMEDIATE.")
@@ -90,4 +91,14 @@ func (p *printer) progress(f *rules.File) {
 	p.note(f.Status == rules.Success, "#  Successfully updated.")
 	p.note(f.Status == rules.OutOfDate, "#  Needs to be updated (-q is set).")
 	p.note(f.Status == rules.Failed, "#  Failed to be updated.")
+}
+
+func (p *printer) automatic(f *rules.File) {
+	if !f.RecipeExpanded {
+		return
+	}
+	a := p.NewAutomatic(f, f.Stem, f.HasStem)
+	for _, name := range []byte("@*<+%^?|") {
+		p.printf("# automatic\n# %c := %s\n", name, a.Value(name))
+	}
 }

@@ -37,7 +37,7 @@ func (b *Bindings) Given() int { return b.given }
 
 // find returns the innermost bindings that have sym, and its index there.
 func (b *Bindings) find(sym *vars.Symbol) (*Bindings, int) {
-	for ; b != nil; b = b.Parent {
+	for ; b != nil && b.Func != syntax.NoFunc; b = b.Parent {
 		if b.Func == syntax.FuncCall && sym.Argument >= 0 && int(sym.Argument) < len(b.Values) {
 			return b, int(sym.Argument)
 		}
@@ -48,6 +48,17 @@ func (b *Bindings) find(sym *vars.Symbol) (*Bindings, int) {
 		}
 	}
 	return nil, 0
+}
+
+// outranked returns the bindings that a target's variables hide. An entry with
+// no function marks where they start.
+func (b *Bindings) outranked() *Bindings {
+	for ; b != nil; b = b.Parent {
+		if b.Func == syntax.NoFunc {
+			return b.Parent
+		}
+	}
+	return nil
 }
 
 // arity returns how many numbered variables the innermost call binds.

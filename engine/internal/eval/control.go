@@ -101,7 +101,11 @@ func (x *Evaluator) let(args []syntax.Expr) {
 func (x *Evaluator) intcmp(args []syntax.Expr) {
 	first, second := x.Expand(&args[0]), x.Expand(&args[1])
 	left := x.integer(first, "non-numeric first argument to 'intcmp' function")
-	order := left.Cmp(x.integer(second, "non-numeric second argument to 'intcmp' function"))
+	right := x.integer(second, "non-numeric second argument to 'intcmp' function")
+	order := left.Cmp(right)
+	if left.Sign() < 0 && right.Sign() < 0 {
+		order = -order // make compares only their digits
+	}
 	switch branch := 3 + order; {
 	case len(args) == 2 && order == 0:
 		x.write(left.String())

@@ -6,6 +6,7 @@ import (
 	"os"
 	"strings"
 
+	"github.com/makedb/makedb/engine/internal/dialect"
 	"github.com/makedb/makedb/engine/internal/fscache"
 	"github.com/makedb/makedb/engine/internal/proc"
 	"github.com/makedb/makedb/engine/internal/source"
@@ -50,6 +51,9 @@ func (x *Evaluator) eval(lines string) {
 func (x *Evaluator) file(args []string) {
 	operation := args[0]
 	name := words.TrimLeft(strings.TrimPrefix(operation[min(1, len(operation)):], ">"))
+	if x.Has(dialect.FileNameWord) {
+		name = words.First(name)
+	}
 	switch {
 	case !strings.HasPrefix(operation, ">") && !strings.HasPrefix(operation, "<"):
 		x.badCall("file: invalid file operation: %s", operation)
@@ -60,7 +64,7 @@ func (x *Evaluator) file(args []string) {
 	case len(args) > 1:
 		x.badCall("file: too many arguments")
 	default:
-		x.write(x.readFile(words.TrimLeft(operation[1:])))
+		x.write(x.readFile(name))
 	}
 }
 

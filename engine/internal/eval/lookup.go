@@ -66,6 +66,9 @@ func (x *Evaluator) definitions(sym *vars.Symbol) iter.Seq[*vars.Def] {
 				}
 			}
 		}
+		if b, i := x.Scope.Locals.outranked().find(sym); b != nil && !yield(temporary(sym, b.Values[i])) {
+			return
+		}
 		if d := x.current(&sym.Global); d.Defined() && (!d.Private || x.Scope.Target == nil) {
 			yield(x.computedValue(d))
 		}

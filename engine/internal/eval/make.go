@@ -12,6 +12,7 @@ package eval
 
 import (
 	"os"
+	"syscall"
 
 	"github.com/makedb/makedb/engine/internal/console"
 	"github.com/makedb/makedb/engine/internal/dialect"
@@ -123,14 +124,17 @@ func (m *Make) ForgetFiles() {
 	m.Files.Stale = !m.Has(dialect.FreshDirectories)
 }
 
-// Descriptor returns a copy of a descriptor that make was started with, or nil.
-func (p *Process) Descriptor(fd int) *os.File {
+// Claim returns a copy of a descriptor that make was started with, or nil.
+// Children no longer inherit it.
+func (p *Process) Claim(fd int) (f *os.File) {
 	const standard = 3
 	switch {
+	case fd < standard:
 	case p.Caller == nil && proc.Inherited(fd):
-		return proc.Duplicate(uintptr(fd))
-	case fd >= standard && fd < standard+len(p.Extra) && p.Extra[fd-standard] != nil:
-		return proc.Duplicate(proc.Descriptor(p.Extra[fd-standard]))
+		syscall.CloseOnExec(fd)
+		f = proc.Duplicate(uintptr(fd))
+	case fd < standard+len(p.Extra) && p.Extra[fd-standard] != nil:
+		f, p.Extra[fd-standard] = proc.Duplicate(proc.Descriptor(p.Extra[fd-standard])), nil
 	}
-	return nil
+	return f
 }

@@ -70,11 +70,11 @@ func (x *Evaluator) runShell(command string, argv []string, entry *entry) string
 		return ""
 	case err != nil:
 		x.Warn(source.Loc{}, "%s: %s", argv[0], proc.Reason(err))
-	case status.Number() == proc.NotStarted && output != "" && x.scratch == nil:
+	case status.Number() == proc.NotStarted && !x.Has(dialect.NotFoundOutput):
 		// make takes this for the complaint of a program that did not start.
-		x.Console.Complain(output)
-	}
-	if status.Number() == proc.NotStarted {
+		if output != "" && x.scratch == nil {
+			x.Console.Complain(output)
+		}
 		output = ""
 	}
 	x.setStatus(status.Number())

@@ -10,7 +10,8 @@ import (
 )
 
 // AssignFor carries out a target-specific assignment. The name and value are
-// expanded with the target's variables in scope, and no function's.
+// expanded with the target's variables in scope. Those of functions come after
+// them, and are lost if this is in a recipe.
 func (x *Evaluator) AssignFor(f *rules.File, written *syntax.Assignment, origin vars.Origin) {
 	f = f.Head()
 	outer, context := x.Scope, &rules.Context{File: f}
@@ -20,7 +21,11 @@ func (x *Evaluator) AssignFor(f *rules.File, written *syntax.Assignment, origin 
 	if outer.Target == nil || outer.Target.File != f {
 		x.Scope.Automatic = nil
 	}
-	x.Scope.Locals, x.Scope.Target = nil, context
+	if x.Scope.Target = context; outer.Target != nil {
+		x.Scope.Locals = nil
+	} else if outer.Locals != nil {
+		defer x.unbind(x.bind(syntax.NoFunc))
+	}
 	x.Enter(x.NewFrame(StatementFrame, x.statementParent(), f.Name, x.statementText()))
 	a := x.NewAssignment(written, origin)
 	a.set = x.ownSet(f, a.Symbol)

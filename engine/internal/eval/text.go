@@ -93,7 +93,7 @@ func (x *Evaluator) patsubst(pattern, replacement words.Pattern, text string) {
 			out.add("", word, "")
 		case !replacement.Percent && replacement.Prefix != "":
 			out.add("", replacement.Prefix, "")
-		case replacement.Percent && len(stem)+replacement.Fixed() > 0:
+		case replacement.Percent:
 			out.add(replacement.Prefix, stem, replacement.Suffix)
 		}
 	}

@@ -114,7 +114,7 @@ func (p *parser) abbreviated(prefix string) (only *Option, names []string) {
 			case n == 0:
 				names = append(names, name)
 			default:
-				aliases = append(aliases, name)
+				aliases = slices.Insert(aliases, 0, name)
 			}
 			only, options = o, options+1
 		}

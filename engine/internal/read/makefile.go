@@ -56,8 +56,8 @@ func Makefile(x *eval.Evaluator, req Request) *eval.Makefile {
 		name = m.File.Name
 	}
 	if err == nil {
-		m.Source = &source.Source{Kind: source.File, Name: name, Path: x.System.Root.Abs(name), Text: text}
-		Source(x, m, req.NoDefaultGoal)
+		m.Source = &source.Source{Kind: source.File, Name: rules.Normalize(req.Name), Path: x.System.Root.Abs(name), Text: text}
+		Source(x, m, name, req.NoDefaultGoal)
 	}
 	return m
 }
@@ -91,14 +91,15 @@ func find(x *eval.Evaluator, req Request) (name, text string, err error) {
 	return req.Name, "", err
 }
 
-// Source reads a makefile whose text is at hand.
-func Source(x *eval.Evaluator, m *eval.Makefile, noDefaultGoal bool) {
+// Source reads a makefile whose text is at hand. Messages call it what it was
+// asked for as, and MAKEFILE_LIST what it was found as.
+func Source(x *eval.Evaluator, m *eval.Makefile, found string, noDefaultGoal bool) {
 	checkIncludeDepth(x)
 	outer, reading, src := x.Loc, x.Reading, m.Source
 	x.Loc, x.Reading = source.Loc{Src: src, Line: 1}, append(reading, m)
 	defer func() { x.Reading = reading }()
 	x.Enter(x.NewFrame(eval.MakefileFrame, nil, src.Name, src.Whole()))
-	x.Quietly(func() { appendToList(x, src.Name) })
+	x.Quietly(func() { appendToList(x, found) })
 	if x.Emit(eval.Event{Kind: eval.Include}) != eval.Skip {
 		text, nuls := decode(x, src.Whole())
 		r := reader{Evaluator: x, lines: syntax.NewLines(text), numbered: true, noDefaultGoal: noDefaultGoal, nuls: nuls}

@@ -33,7 +33,10 @@ func Normalize(name string) string {
 
 // Lookup returns the file of that name, or nil.
 func (db *Database) Lookup(name string) *File {
-	name = Normalize(name)
+	return db.find(Normalize(name))
+}
+
+func (db *Database) find(name string) *File {
 	if f, ok := db.moved[name]; ok {
 		return f
 	}
@@ -95,7 +98,7 @@ func (db *Database) Move(f *File, found string) (other *File) {
 	if db.moved == nil {
 		db.moved = map[string]*File{}
 	}
-	other, db.moved[f.Found] = db.Lookup(found), nil
+	other, db.moved[f.Found] = db.find(found), nil
 	for entry := f.Head(); entry != nil; entry = entry.Next {
 		entry.Found = found
 	}

@@ -73,7 +73,7 @@ type Attributes struct {
 
 // Progress is what the updater notes about a file.
 type Progress struct {
-	Updated, Updating, TriedImplicit, SecondExpanded, IgnoreVpath bool
+	Updated, Updating, TriedImplicit, SecondExpanded, RecipeExpanded, IgnoreVpath bool
 	// Optional is set while the file is needed only by a makefile that may be
 	// missing, and Undiagnosed if it failed without a message for that reason.
 	Optional, Undiagnosed bool

@@ -18,7 +18,7 @@ import (
 // Close ends the build phase however it went: it sees the remaining jobs out,
 // and removes intermediate files. outOfDate is set when -q is the only reason.
 func (u *Updater) Close(outOfDate bool) {
-	u.dying = true
+	u.closing, u.aborting = true, false
 	u.times.ahead.Stop()
 	if j := u.starting; j != nil {
 		u.Console.Release(j.output)

@@ -6,11 +6,13 @@ import (
 	"strings"
 	"time"
 
+	"github.com/makedb/makedb/engine/internal/dialect"
 	"github.com/makedb/makedb/engine/internal/eval"
 	"github.com/makedb/makedb/engine/internal/flags"
 	"github.com/makedb/makedb/engine/internal/proc"
 	"github.com/makedb/makedb/engine/internal/rules"
 	"github.com/makedb/makedb/engine/internal/source"
+	"github.com/makedb/makedb/engine/internal/vars"
 )
 
 // proceed goes through j's commands until one is running, and reports whether
@@ -72,12 +74,23 @@ func (u *Updater) nextCommand(j *job) (argv []string, text string) {
 	text = j.prefixes.Strip(j.rest)
 	line.Recursive = j.prefixes.Recursive
 	shell := u.Shell()
+	if u.Posix && u.toleratesErrors(line, j.rest) {
+		shell.Flags = "-c"
+	}
 	if u.pretending(j) && !u.Wants(eval.Command) && shell.IsWhole(text) {
 		j.more = false
 		return []string{}, text // nobody will look at its words
 	}
 	argv, text, j.rest, j.more = shell.First(text)
 	return argv, text
+}
+
+// toleratesErrors reports whether a - takes back the -e that .POSIX gives the shell.
+func (u *Updater) toleratesErrors(line *rules.Line, command string) bool {
+	prefixes := line.Prefixes
+	prefixes.Strip(command)
+	flags := u.LookupName(".SHELLFLAGS")
+	return prefixes.IgnoreErrors && flags != nil && flags.Origin == vars.Default && u.Has(dialect.PosixIgnoredErrors)
 }
 
 // pretending reports whether j's current command is only to be printed.

@@ -10,17 +10,28 @@ import (
 	"github.com/makedb/makedb/engine/internal/words"
 )
 
-// prerequisites appends those of a candidate, with its stem filled in.
-func (s *searcher) prerequisites(links []link, req *request, c candidate) []link {
-	if c.rule.Later.S != "" {
-		links = s.expandLinks(links, req, c)
+// A lister gives the prerequisites of a candidate a few at a time, as make
+// expands no more of them once one is lacking.
+type lister struct {
+	candidate
+	rest            string // what still awaits its second expansion
+	orderOnly, wait bool
+	done            bool
+}
+
+// more appends the next prerequisites, with the stem filled in.
+func (s *searcher) more(links []link, req *request, l *lister) []link {
+	var word string
+	if word, l.rest = nextWord(l.rest); word != "" {
+		return s.expandLinks(links, req, l, word)
 	}
-	for _, name := range c.rule.Prerequisites {
-		links = s.substitute(links, name, c)
+	for _, name := range l.rule.Prerequisites {
+		links = s.substitute(links, name, l.candidate)
 	}
 	for _, name := range s.extra {
 		links = append(links, link{Name: name, explicit: true, extra: true})
 	}
+	l.done = true
 	return links
 }
 
@@ -45,30 +56,28 @@ func (s *searcher) substitute(links []link, name rules.Name, c candidate) []link
 	return append(links, link{Name: name})
 }
 
-// expandLinks is the second expansion of an implicit rule. It goes a word at a
-// time, since the directory is put back only on what comes from a word with a %.
-func (s *searcher) expandLinks(links []link, req *request, c candidate) []link {
+// expandLinks is the second expansion of one word of an implicit rule. The
+// directory is put back only on what comes from a word with a %.
+func (s *searcher) expandLinks(links []link, req *request, l *lister, word string) []link {
 	if req.file == nil {
 		req.file = &rules.File{Name: strings.Clone(req.name)}
 	}
-	outer := s.EnterTarget(req.file.CurrentContext(), s.NewAutomatic(req.file, c.dir+c.stem, true))
-	namer, orderOnly, wait := s.Namer(), false, false
-	for word, rest := nextWord(c.rule.Later.S); word != ""; word, rest = nextWord(rest) {
-		explicit, dir := !strings.Contains(word, "%"), ""
-		if !explicit {
-			dir, word = c.dir, referToStem(word, stemReference(c))
-		}
-		expanded := s.String(source.At(word, c.rule.Later.Pos))
-		// The name after the text reveals a | or a .WAIT at its end.
-		names := namer.Prerequisites(nil, expanded+" end", s.WaitMode())
-		for i, name := range names {
-			orderOnly, wait = orderOnly || name.OrderOnly, wait || name.Wait
-			if i < len(names)-1 {
-				links, wait = append(links, link{Name: rules.Name{S: dir + name.S, OrderOnly: orderOnly, Wait: wait}, explicit: explicit}), false
-			}
+	explicit, dir := !strings.Contains(word, "%"), ""
+	if !explicit {
+		dir, word = l.dir, referToStem(word, stemReference(l.candidate))
+	}
+	outer := s.EnterTarget(req.file.CurrentContext(), s.NewAutomatic(req.file, l.dir+l.stem, true))
+	expanded := expandFor(s.Evaluator, req.file, source.At(word, l.rule.Later.Pos))
+	s.Scope = outer
+	// The name after the text reveals a | or a .WAIT at its end.
+	namer := s.Namer()
+	names := namer.Prerequisites(nil, expanded+" end", s.WaitMode())
+	for i, name := range names {
+		l.orderOnly, l.wait = l.orderOnly || name.OrderOnly, l.wait || name.Wait
+		if i < len(names)-1 {
+			links, l.wait = append(links, link{Name: rules.Name{S: dir + name.S, OrderOnly: l.orderOnly, Wait: l.wait}, explicit: explicit}), false
 		}
 	}
-	s.Scope = outer
 	return links
 }
 

@@ -19,9 +19,9 @@ type jobs struct {
 	exited     chan exit
 	ended      int // how many commands have
 	stdinTaken bool
-	// dying is set once the run has failed and only waits for its jobs;
+	// closing is set once the run has failed and only waits for its jobs;
 	// aborting, when they are not to start another command either.
-	dying, aborting bool
+	closing, aborting bool
 }
 
 type exit struct {
@@ -93,8 +93,10 @@ func (u *Updater) commandEnded(j *job, status proc.Status) bool {
 		}
 	}
 	u.starting = nil
-	u.end(j)
-	if failed && !j.optional && !u.Flags.KeepGoing.On && !u.dying {
+	if u.end(j); u.aborting && !u.closing {
+		u.Poll()
+	}
+	if failed && !j.optional && !u.Flags.KeepGoing.On && !u.closing {
 		panic(&eval.Error{Kind: eval.RecipeFailed, File: j.file, Message: u.describeFailure(j, status)})
 	}
 	return true
@@ -127,7 +129,7 @@ func (u *Updater) awaitSignal(j *job, status proc.Status) {
 		}
 	}
 	if u.Signal() != 0 {
-		u.aborting, u.dying = true, true
+		u.aborting = true
 		u.deleteTargets(j)
 	}
 }

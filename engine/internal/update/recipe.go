@@ -101,7 +101,7 @@ func (u *Updater) expandRecipe(j *job) {
 		}
 		u.Leave()
 	}
-	u.Scope, u.Loc = outer, loc
+	u.Scope, u.Loc, f.RecipeExpanded = outer, loc, true
 }
 
 func (u *Updater) lineLoc(f *rules.File, i int) source.Loc {

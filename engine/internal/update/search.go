@@ -195,8 +195,14 @@ func (s *searcher) try(req *request, i int, chain bool) *match {
 	s.debugTrying(c)
 	s.inUse = append(s.inUse, c.rule)
 	var few [4]link
-	links, ok := s.prerequisites(few[:0], req, c), true
-	for n := 0; n < len(links) && ok; n++ {
+	links, list, ok := few[:0], lister{candidate: c, rest: c.rule.Later.S}, true
+	for n := 0; ok; n++ {
+		for n == len(links) && !list.done {
+			links = s.more(links, req, &list)
+		}
+		if n == len(links) {
+			break
+		}
 		if s.files.Impossible(links[n].S) {
 			s.debugImpossible(c, links[n].S)
 			s.candidates[i].rejected, ok = true, false

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/makedb/makedb/engine/internal/dialect"
+	"github.com/makedb/makedb/engine/internal/eval"
 	"github.com/makedb/makedb/engine/internal/rules"
 	"github.com/makedb/makedb/engine/internal/source"
 	"github.com/makedb/makedb/engine/internal/words"
@@ -53,7 +54,7 @@ func (u *Updater) expandList(f *rules.File, later *rules.Later) []rules.Dep {
 		text, automatic = source.At(referToStem(text.S, "$*"), text.Pos), u.NewAutomatic(f, later.Stem, true)
 	}
 	outer := u.EnterTarget(f.CurrentContext(), automatic)
-	expanded := u.String(text)
+	expanded := expandFor(u.Evaluator, f, text)
 	u.Scope = outer
 	namer := u.Namer()
 	var deps []rules.Dep
@@ -62,6 +63,17 @@ func (u *Updater) expandList(f *rules.File, later *rules.Later) []rules.Dep {
 		d.File.Explicit, deps = d.File.Explicit || !later.Static, append(deps, d)
 	}
 	return deps
+}
+
+// expandFor expands prerequisites. make places any message at the file's recipe.
+func expandFor(x *eval.Evaluator, f *rules.File, text source.Text) string {
+	outer := x.Loc
+	if x.Loc = (source.Loc{}); f.Recipe != nil {
+		x.Loc = f.Recipe.Loc
+	}
+	expanded := x.String(text)
+	x.Loc = outer
+	return expanded
 }
 
 // referToStem replaces the first % of each word with a reference to the stem.
