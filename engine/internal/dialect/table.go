@@ -45,6 +45,7 @@ const (
 	NotFoundOutput
 	FileNameWord
 	PosixIgnoredErrors
+	StaleMember
 )
 
 // A Row describes one Behaviour.
@@ -96,4 +97,5 @@ var Table = [...]Row{
 	NotFoundOutput:          {Make44, "the output of a `$(shell)` that exits 127 is its value", "it goes to standard error"},
 	FileNameWord:            {Make44, "`$(file)` takes the first word as the name", "it takes all the rest of the argument"},
 	PosixIgnoredErrors:      {Make44, "under `.POSIX` a line with `-` runs without `-e`", "it runs with it"},
+	StaleMember:             {Make44, "an archive member older than its file counts as missing", "only its own date counts"},
 }

@@ -104,7 +104,7 @@ func (r *reading) assignOperand(x *eval.Evaluator, operand string, origin vars.O
 	if !ok {
 		return false
 	}
-	if origin != vars.CommandLine && slices.Contains(r.overrides, written.Name.S) && x.Global(written.Name.S) != nil {
+	if old := x.Global(written.Name.S); old != nil && old.Origin > origin && slices.Contains(r.overrides, written.Name.S) {
 		return true // it is only MAKEFLAGS repeating the command line
 	}
 	a := x.NewAssignment(&written, origin)

@@ -142,7 +142,7 @@ func (x *Evaluator) commit(a *Assignment, o outcome) *vars.Def {
 	d := x.revise(v, a)
 	origin := x.strength(a.Origin)
 	if d.Origin = x.strength(d.Origin); origin < d.Origin {
-		if d.Past != nil {
+		if d.Appends = o.appends; d.Past != nil {
 			d.Past.Effect, d.Past.Reason, d.Past.Expanded = vars.Ignored, vars.Overridden, o.expanded
 		}
 		return x.finish(a, d)

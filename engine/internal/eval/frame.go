@@ -50,6 +50,9 @@ type Scope struct {
 	Automatic *Automatic
 }
 
+// seesPrivate reports whether private global variables are visible.
+func (s *Scope) seesPrivate() bool { return s.Target == nil || s.Target.Preparing }
+
 // An activation is an entry of the evaluator's own stack. It is cheap, and is
 // turned into a Frame only when somebody needs one.
 type activation struct {

@@ -16,7 +16,7 @@ func (x *Evaluator) Lookup(sym *vars.Symbol) *vars.Def {
 		}
 		return nil
 	}
-	if d := x.current(&sym.Global); d.Defined() && (!d.Private || x.Scope.Target == nil) {
+	if d := x.current(&sym.Global); d.Defined() && (!d.Private || x.Scope.seesPrivate()) {
 		return d
 	}
 	return nil
@@ -69,7 +69,7 @@ func (x *Evaluator) definitions(sym *vars.Symbol) iter.Seq[*vars.Def] {
 		if b, i := x.Scope.Locals.outranked().find(sym); b != nil && !yield(temporary(sym, b.Values[i])) {
 			return
 		}
-		if d := x.current(&sym.Global); d.Defined() && (!d.Private || x.Scope.Target == nil) {
+		if d := x.current(&sym.Global); d.Defined() && (!d.Private || x.Scope.seesPrivate()) {
 			yield(x.computedValue(d))
 		}
 	}

@@ -141,7 +141,7 @@ func (x *Evaluator) applyPatterns(name string) *vars.Set {
 	}
 	// While they are assigned, only these variables and the global ones are in scope.
 	set := new(vars.Set)
-	x.Scope = Scope{Target: &rules.Context{File: &rules.File{Name: name, Vars: set}}}
+	x.Scope = Scope{Target: &rules.Context{File: &rules.File{Name: name, Vars: set}, Preparing: true}}
 	for _, pv := range matching {
 		model := pv.Def
 		if model.At(x.now()) == nil {

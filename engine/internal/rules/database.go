@@ -86,6 +86,15 @@ func (db *Database) AddDoubleColon(f *File) *File {
 	return last.Next
 }
 
+// Reenter does what make does where it enters a name without looking it up
+// first: a double-colon target gains an entry that has no rule.
+func (db *Database) Reenter(f *File) *File {
+	if f.First == nil {
+		return f
+	}
+	return db.AddDoubleColon(f)
+}
+
 // Files returns every file in the order of first mention.
 func (db *Database) Files() []*File { return db.files.All() }
 

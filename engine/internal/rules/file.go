@@ -111,7 +111,7 @@ func (f *File) SetState(state State) {
 
 // A Dep is one prerequisite of a file.
 type Dep struct {
-	File  *File
+	File  *File  // nil once it has been dropped as circular
 	Later *Later // set in place of File until the second expansion
 	// Mtime is the prerequisite's time when the target was judged.
 	Mtime     fscache.Mtime
@@ -133,6 +133,8 @@ type Later struct {
 type Context struct {
 	File   *File
 	Parent *Context
+	// Preparing is set while the target's pattern-specific variables are assigned.
+	Preparing bool
 }
 
 // CurrentContext returns the chain that leads to f now.
@@ -142,7 +144,7 @@ func (f *File) CurrentContext() *Context {
 		parent = p.CurrentContext()
 	}
 	if f.Context == nil || f.Context.Parent != parent {
-		f.Context = &Context{f, parent}
+		f.Context = &Context{File: f, Parent: parent}
 	}
 	return f.Context
 }

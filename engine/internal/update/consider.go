@@ -178,42 +178,43 @@ func (u *Updater) updatePrerequisites(r *review) {
 
 func (u *Updater) updateListOf(r *review, owner *rules.File) {
 	u.expandAgain(owner)
-	circular := false
 	for d := range u.order(owner) {
 		if d.Wait && r.running {
 			break
 		}
 		if d.File == nil {
-			continue // dropped while the list was being walked for a peer
+			continue
 		}
 		before := u.mtime(d.File.Current())
 		if d.File = d.File.Current(); d.File.Head().Updating {
-			u.dropCircular(r.file, d)
-			circular = true
+			u.dropCircular(r.file, owner, d)
 			continue
 		}
-		optional := u.adopt(r.file, d.File)
-		status, newer := u.check(d.File, r.mtime)
-		if d.File.Optional = optional; newer && !d.OrderOnly {
+		f := d.File
+		optional := u.adopt(r.file, f)
+		status, newer := u.check(f, r.mtime)
+		if f.Optional = optional; newer && !d.OrderOnly {
 			r.mustMake(rules.Newer)
 		}
-		if !u.noteProgress(r, d, status) {
+		if !u.noteProgress(r, f, status) {
 			break
 		}
 		if !r.running {
-			d.Changed = u.mtime(d.File) != before || before == fscache.Missing
+			d.Changed = u.mtime(f.Current()) != before || before == fscache.Missing
 		}
-	}
-	if circular {
-		owner.Deps = slices.DeleteFunc(owner.Deps, isDropped)
 	}
 }
 
-func isDropped(d rules.Dep) bool { return d.File == nil }
+func isLive(d rules.Dep) bool { return d.File != nil }
 
-func (u *Updater) dropCircular(f *rules.File, d *rules.Dep) {
+// dropCircular leaves a gap in the list, which may be being walked for a peer too.
+func (u *Updater) dropCircular(f, owner *rules.File, d *rules.Dep) {
 	u.Warn(source.Loc{}, "Circular %s <- %s dependency dropped.", f.Name, d.File.Name)
-	d.File = nil
+	if first := slices.IndexFunc(owner.Deps, isLive); owner != f && d == &owner.Deps[first] {
+		f.Deps = slices.Clip(owner.Deps[first+1:]) // make cuts the wrong list here
+	} else {
+		d.File = nil
+	}
 }
 
 // adopt makes parent the target that needs f. It returns the value to which
@@ -226,9 +227,9 @@ func (u *Updater) adopt(parent, f *rules.File) (optional bool) {
 }
 
 // noteProgress adds one prerequisite to r, and reports whether to go on.
-func (u *Updater) noteProgress(r *review, d *rules.Dep, status rules.Status) bool {
-	d.File, r.status = d.File.Current(), max(r.status, status)
-	for f := d.File.Head(); f != nil; f = f.Next {
+func (u *Updater) noteProgress(r *review, f *rules.File, status rules.Status) bool {
+	r.status = max(r.status, status)
+	for f := f.Current().Head(); f != nil; f = f.Next {
 		r.running = r.running || f.Busy()
 	}
 	return r.status == rules.Success || u.Flags.KeepGoing.On
@@ -244,15 +245,15 @@ func (u *Updater) updateIntermediates(r *review) {
 			continue
 		}
 		before := u.mtime(d.File)
-		d.File = d.File.Current()
-		optional := u.adopt(f, d.File)
-		d.File.Considered = 0 // it may have been looked at, but only to see whether it is needed
-		status := u.update(d.File)
-		if d.File.Optional = optional; !u.noteProgress(r, d, status) {
+		link := d.File.Current()
+		optional := u.adopt(f, link)
+		link.Considered = 0 // it may have been looked at, but only to see whether it is needed
+		status := u.update(link)
+		if link.Optional = optional; !u.noteProgress(r, link, status) {
 			break
 		}
 		if !r.running {
-			d.Changed = f.Phony && f.Recipe != nil || u.mtime(d.File) != before
+			d.Changed = f.Phony && f.Recipe != nil || u.mtime(link.Current()) != before
 		}
 	}
 }
@@ -301,19 +302,22 @@ func (u *Updater) checkIntermediate(f *rules.File, than fscache.Mtime) (rules.St
 func (u *Updater) lookThrough(f *rules.File, than fscache.Mtime) (r review) {
 	for i := range f.Deps {
 		d := &f.Deps[i]
-		if d.File.Head().Updating {
-			u.dropCircular(f, d)
+		prerequisite := d.File
+		if prerequisite == nil {
 			continue
 		}
-		d.File.Parent = f
-		status, newer := u.check(d.File, than)
+		if prerequisite.Head().Updating {
+			u.dropCircular(f, f, d)
+			continue
+		}
+		prerequisite.Parent = f
+		status, newer := u.check(prerequisite, than)
 		if newer && !d.OrderOnly {
 			r.mustMake(rules.Newer)
 		}
-		if d.Mtime = d.File.Current().Mtime; !u.noteProgress(&r, d, status) {
+		if d.Mtime = prerequisite.Current().Mtime; !u.noteProgress(&r, prerequisite, status) {
 			break
 		}
 	}
-	f.Deps = slices.DeleteFunc(f.Deps, isDropped)
 	return r
 }

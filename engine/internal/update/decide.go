@@ -1,6 +1,8 @@
 package update
 
 import (
+	"slices"
+
 	"github.com/makedb/makedb/engine/internal/eval"
 	"github.com/makedb/makedb/engine/internal/flags"
 	"github.com/makedb/makedb/engine/internal/fscache"
@@ -14,7 +16,7 @@ func (u *Updater) judge(r *review) {
 	exists := r.verdict == rules.Undecided || r.verdict == rules.Newer
 	anyChanged := u.compare(r, exists)
 	switch {
-	case f.First != nil && len(f.Deps) == 0:
+	case f.First != nil && !slices.ContainsFunc(f.Deps, isLive):
 		u.debugFile(flags.Basic, "Target '%s' is double-colon and has no prerequisites.", f)
 		r.mustMake(rules.Unconditional)
 	case exists && f.IsTarget && !anyChanged && f.Recipe == nil && !u.mode.alwaysMake:
@@ -31,7 +33,10 @@ func (u *Updater) judge(r *review) {
 func (u *Updater) compare(r *review, exists bool) (anyChanged bool) {
 	for i := range r.file.Deps {
 		d := &r.file.Deps[i]
-		d.Mtime = u.mtime(d.File)
+		if d.File == nil {
+			continue
+		}
+		d.Mtime = u.mtime(d.File.Current())
 		if d.File = d.File.Current(); !d.OrderOnly {
 			anyChanged = anyChanged || d.Changed
 			if d.Mtime == fscache.Missing && !d.File.Intermediate && exists {

@@ -77,11 +77,8 @@ func shareNewest(last *rules.File) {
 func (u *Updater) finishPeers(f *rules.File) {
 	for _, peer := range f.AlsoMake {
 		peer.State, peer.Updated, peer.Status = rules.Finished, true, f.Status
-		if peer.Phony {
-			continue
-		}
-		if u.lookUp(peer, false); u.mode.dryRun && u.Has(dialect.GroupsTogether) {
-			peer.Mtime = fscache.New
+		if !peer.Phony {
+			u.lookUp(peer, false)
 		}
 	}
 	if f.TriedImplicit && len(f.AlsoMake) > 0 && u.Has(dialect.GroupsTogether) {

@@ -57,6 +57,9 @@ func (u *Updater) inheritFromPattern(f *rules.File, pattern words.Pattern) {
 func (u *Updater) installIntermediate(f *rules.File, l link) {
 	f.Deps, f.AlsoMake = nil, nil
 	u.install(f, l.via)
+	for i, d := range f.Deps {
+		f.Deps[i].File = u.Rules.Reenter(d.File)
+	}
 	f.Explicit = f.Explicit || l.explicit && u.Has(dialect.ExplicitOughtToExist)
 	f.NotIntermediate = f.NotIntermediate || u.special.noIntermediates
 	f.Intermediate = f.Intermediate || !f.Explicit && !f.NotIntermediate

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/makedb/makedb/engine/internal/archive"
+	"github.com/makedb/makedb/engine/internal/dialect"
 	"github.com/makedb/makedb/engine/internal/eval"
 	"github.com/makedb/makedb/engine/internal/fscache"
 	"github.com/makedb/makedb/engine/internal/proc"
@@ -113,7 +114,11 @@ func (u *Updater) memberTime(f *rules.File, file, member string, search bool) fs
 	if f.Current().LowResolution = true; mtime == fscache.Missing {
 		return mtime
 	}
-	return dateOf(u.System.Root, lib.Found, member)
+	date := dateOf(u.System.Root, lib.Found, member)
+	if own := u.stat(member); u.Has(dialect.StaleMember) && own.Real() && date.Real() && own.Time().Unix() > date.Time().Unix() {
+		return fscache.Missing
+	}
+	return date
 }
 
 func dateOf(root *fscache.Root, file, member string) fscache.Mtime {

@@ -116,19 +116,14 @@ func (u *Updater) explain(j *job) {
 	if !u.Debugging(flags.Why) {
 		return
 	}
-	f, names := j.file, j.file.Name
-	for _, peer := range f.AlsoMake {
-		if peer != f && u.Has(dialect.GroupsTogether) {
-			names += "', '" + peer.Name
-		}
-	}
+	f := j.file
 	u.Console.Current = j.output
 	if newer := j.scope.Automatic.Value('?'); u.Has(dialect.TraceReasons) {
-		u.Console.Line(u.Console.Sprintf("%s: update target '%s' due to: %s", f.Recipe.Loc, names, reason(f, newer)))
+		u.Console.Line(u.Console.Sprintf("%s: update target '%s' due to: %s", f.Recipe.Loc, f.Name, reason(f, newer)))
 	} else if newer == "" {
-		u.Console.Line(u.Console.Sprintf("%s: target '%s' does not exist", f.Recipe.Loc, names))
+		u.Console.Line(u.Console.Sprintf("%s: target '%s' does not exist", f.Recipe.Loc, f.Name))
 	} else {
-		u.Console.Line(u.Console.Sprintf("%s: update target '%s' due to: %s", f.Recipe.Loc, names, newer))
+		u.Console.Line(u.Console.Sprintf("%s: update target '%s' due to: %s", f.Recipe.Loc, f.Name, newer))
 	}
 	u.Console.Current = nil
 }
@@ -144,7 +139,7 @@ func reason(f *rules.File, newer string) string {
 	}
 	var missing []string
 	for _, d := range f.Deps {
-		if d.File.Mtime == fscache.Missing {
+		if d.File != nil && d.File.Mtime == fscache.Missing {
 			missing = append(missing, d.File.Name)
 		}
 	}

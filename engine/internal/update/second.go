@@ -67,6 +67,9 @@ func (u *Updater) expandList(f *rules.File, later *rules.Later) []rules.Dep {
 
 // expandFor expands prerequisites. make places any message at the file's recipe.
 func expandFor(x *eval.Evaluator, f *rules.File, text source.Text) string {
+	if !x.Inspecting() {
+		promote(f.Deps)
+	}
 	outer := x.Loc
 	if x.Loc = (source.Loc{}); f.Recipe != nil {
 		x.Loc = f.Recipe.Loc
@@ -74,6 +77,16 @@ func expandFor(x *eval.Evaluator, f *rules.File, text source.Text) string {
 	expanded := x.String(text)
 	x.Loc = outer
 	return expanded
+}
+
+// promote makes normal the order-only prerequisites that are normal ones too,
+// as make does whenever it sets the automatic variables. It shows in $+.
+func promote(deps []rules.Dep) {
+	for i := range deps {
+		if d := &deps[i]; d.OrderOnly {
+			d.OrderOnly = !slices.ContainsFunc(deps, func(other rules.Dep) bool { return other.File == d.File && !other.OrderOnly })
+		}
+	}
 }
 
 // referToStem replaces the first % of each word with a reference to the stem.

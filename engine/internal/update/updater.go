@@ -171,7 +171,7 @@ func (u *Updater) debugFile(kind flags.Debug, format string, f *rules.File) {
 // Assume gives a file the time that -o or -W asks for.
 func (u *Updater) Assume(name string, mtime fscache.Mtime) {
 	namer := u.Namer()
-	f := u.Rules.Enter(rules.Normalize(namer.Tilde(name)))
+	f := u.Rules.Reenter(u.Rules.Enter(rules.Normalize(namer.Tilde(name))))
 	if f.Mtime, f.MtimeBefore = mtime, mtime; mtime == fscache.Old {
 		f.Updated, f.Status, f.State = true, rules.Success, rules.Finished
 		u.record(f, rules.AssumedOld, mtime)
