@@ -92,6 +92,7 @@ func New(o Options) *Engine {
 	}
 	e := &Engine{options: o, live: map[*eval.Process]bool{}}
 	s := &e.session
+	s.Inspection.Rung = make(chan struct{}, 1)
 	s.Version, s.Inherited, s.Recording = o.Version, o.Inherit, o.Observer != nil
 	s.Limits = eval.Limits{Depth: cmp.Or(o.Limits.Depth, 100_000), Size: cmp.Or(o.Limits.Size, 512<<20), Restarts: cmp.Or(o.Limits.Restarts, 100)}
 	if s.Recording {
@@ -125,6 +126,8 @@ func (e *Engine) Run() (Result, error) {
 	if e.server != nil {
 		e.server.Close()
 	}
+	e.session.Over = true
+	e.session.Stopping.Store(false) // or every inspection would be cut short
 	return Result{outcome.Code, outcome.Signal, newError(outcome.Err)}, nil
 }
 
@@ -189,6 +192,13 @@ func (e *Engine) Pause() {
 	e.rouse()
 }
 
+// Unpause withdraws a Pause that has not been answered.
+func (e *Engine) Unpause() { e.session.Pausing.Store(false) }
+
+// Suspend halts the children of an isolated run, and takes the terminal from
+// them, until resume is called. An observer uses it to have the terminal alone.
+func (e *Engine) Suspend() (resume func()) { return e.session.Children.Suspend() }
+
 // Stop ends the run as [Quit] does. Any goroutine may call it.
 func (e *Engine) Stop() {
 	e.session.Stopping.Store(true)
@@ -198,6 +208,7 @@ func (e *Engine) Stop() {
 func (e *Engine) rouse() {
 	e.session.Attention.Store(true)
 	e.each((*eval.Process).Ring)
+	e.session.Inspection.Ring()
 }
 
 // Flush writes out all that the run has printed so far. An observer calls it

@@ -97,11 +97,11 @@ type Event struct {
 
 func newEvent(e eval.Event) Event { return Event{e.Kind, e.Time, Frame{e.Frame}, e.Def, e.Detail} }
 
-func (e Event) details() eval.Detail {
+func (e Event) details() *eval.Detail {
 	if e.detail == nil {
-		return eval.Detail{}
+		return new(eval.Detail)
 	}
-	return *e.detail
+	return e.detail
 }
 
 // View returns the view of things as they were at the event.
@@ -165,6 +165,9 @@ func (e Event) Command() Command {
 
 // Err returns the error that the event tells of, or nil.
 func (e Event) Err() *Error { return newError(e.details().Err) }
+
+// Fatal reports whether a Failure ends its make. Under -k some do not.
+func (e Event) Fatal() bool { return e.Kind == Failure && !e.details().Survives }
 
 // Restarting reports whether a make has ended only to read its makefiles again.
 func (e Event) Restarting() bool { return e.details().Restarting }

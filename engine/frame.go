@@ -74,5 +74,8 @@ func (f Frame) View(at Time) View { return View{frame: f.f, at: at} }
 func (f Frame) Read(lines Text) *Error {
 	x := eval.NewTypist(f.f)
 	defer x.Console.Flush()
+	if x.Session.Over {
+		x.Building = false // no rule can upset the build any more
+	}
 	return newError(x.Try(func() { read.Text(x, lines.t) }))
 }

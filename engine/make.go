@@ -1,9 +1,14 @@
 package engine
 
 import (
+	"slices"
+	"strings"
+
 	"github.com/makedb/makedb/engine/internal/driver"
 	"github.com/makedb/makedb/engine/internal/eval"
 	"github.com/makedb/makedb/engine/internal/rules"
+	"github.com/makedb/makedb/engine/internal/source"
+	"github.com/makedb/makedb/engine/internal/vars"
 )
 
 // A Make is the top make or a sub-make, with one reading of its makefiles: a
@@ -79,14 +84,34 @@ func (m Make) goals() []*rules.File {
 	return goals
 }
 
-// SetGoals replaces the goals. It has effect until the make has remade its
-// makefiles, and leaves MAKECMDGOALS as it is.
+// SetGoals replaces the goals and MAKECMDGOALS. It has effect up to the make's
+// ReadDone event.
 func (m Make) SetGoals(names []string) {
-	m.m.Goals = nil
-	for _, name := range names {
-		f := m.m.Rules.Enter(rules.Normalize(name))
-		f.Goal, m.m.Goals = true, append(m.m.Goals, f)
+	for _, f := range m.m.Goals {
+		f.Goal = false
 	}
+	m.m.Goals, names = nil, slices.Clone(names)
+	for i, name := range names {
+		f := m.m.Rules.Enter(rules.Normalize(name))
+		f.Goal, m.m.Goals, names[i] = true, append(m.m.Goals, f), f.Name
+	}
+	eval.NewTypist(m.m.Root).Define("MAKECMDGOALS", source.Plain(strings.Join(names, " ")), vars.Simple, vars.Default)
+}
+
+// Assignments returns, in no order, an Assigned event for each statement so far
+// about a variable that wanted accepts. That includes those which sent none:
+// typed text, the command line, the environment and make's own.
+func (m Make) Assignments(wanted func(name string) bool) []Event {
+	var events []Event
+	for _, sym := range m.m.Vars.All() {
+		if !wanted(sym.Name) {
+			continue
+		}
+		for _, d := range m.Frame().View(Now).History(sym.Name) {
+			events = append(events, Event{Kind: Assigned, Time: d.d.Past.Time, Frame: frameOf(d.d.Past.Site), def: d.d})
+		}
+	}
+	return events
 }
 
 // Targets returns every file that it knows of, in the order of first mention.

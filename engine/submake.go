@@ -88,6 +88,9 @@ type guest struct {
 }
 
 func (g guest) Run() relay.Reply {
+	host := g.process.Caller.Make
+	host.Guests.Add(1)
+	defer host.Guests.Add(-1)
 	outcome := g.engine.drive(g.process)
 	return relay.Reply{Code: outcome.Code, Signal: outcome.Signal}
 }

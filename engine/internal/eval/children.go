@@ -1,6 +1,7 @@
 package eval
 
 import (
+	"slices"
 	"sync"
 
 	"github.com/makedb/makedb/engine/internal/proc"
@@ -11,6 +12,22 @@ import (
 type Children struct {
 	mu      sync.Mutex
 	callers map[int]*Frame
+	started []*proc.Process // those that may still be running
+}
+
+// Suspend halts the children until resume is called.
+func (c *Children) Suspend() (resume func()) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	halted := slices.Clone(c.started)
+	for _, child := range halted {
+		child.Suspend()
+	}
+	return func() {
+		for _, child := range halted {
+			child.Resume()
+		}
+	}
 }
 
 // Caller returns the frame that started the process, or nil.
@@ -41,6 +58,7 @@ func (x *Evaluator) Start(command proc.Command) (*proc.Process, error) {
 			c.callers = map[int]*Frame{}
 		}
 		c.callers[child.Pid] = x.Frame()
+		c.started = append(slices.DeleteFunc(c.started, (*proc.Process).Ended), child)
 	}
 	return child, err
 }

@@ -61,6 +61,7 @@ type Detail struct {
 	Runs        bool // the command is really started
 	Recursive   bool
 	Restarting  bool
+	Survives    bool // the make goes on after the failure, or has failed already
 }
 
 // An Action is an observer's answer to an event.
@@ -104,9 +105,14 @@ func (x *Evaluator) Emit(e Event) Action {
 	if e.Time == 0 {
 		e.Time = x.Session.Tick()
 	}
+	before := x.Session.Clock
 	action := x.watch.Observe(e)
 	if action == Quit {
 		panic(&Error{Kind: Interrupted})
+	}
+	if x.Session.Clock != before && e.Kind&(Statement|RecipeLine|Reference|Call) != 0 {
+		// Text was typed before the frame began its work, so a replay must see it.
+		e.Frame.Time, e.Frame.tree, e.Frame.arguments = x.Session.Clock, nil, nil
 	}
 	return action
 }

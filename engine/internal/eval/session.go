@@ -5,6 +5,7 @@ import (
 	"sync"
 	"sync/atomic"
 	"syscall"
+	"time"
 
 	"github.com/makedb/makedb/engine/internal/vars"
 )
@@ -27,11 +28,16 @@ type Session struct {
 	// Starting, if set, is called before a recorded run starts a child.
 	Starting func()
 	Children Children
+	// Over is set once the last make has ended.
+	Over bool
 
 	// Pausing asks for an Interrupt event, and Stopping for an end to it all.
 	// Attention is set with either, and with any Alarm, so that there is one
 	// flag to poll.
 	Pausing, Stopping, Attention atomic.Bool
+
+	// Inspection wakes an inspection, whose make may have ended.
+	Inspection Alarm
 
 	turn sync.Mutex
 }
@@ -66,6 +72,8 @@ func (s *Session) Await(wait func()) {
 type Alarm struct {
 	// Rung receives a value when there is something to attend to.
 	Rung chan struct{}
+	// Guests counts its sub-makes that are running in this session.
+	Guests atomic.Int32
 
 	signal atomic.Int32
 	wake   atomic.Pointer[func()]
@@ -95,6 +103,13 @@ func (p *Process) Kill(sig syscall.Signal) {
 	p.Ring()
 }
 
+func (x *Evaluator) alarm() *Alarm {
+	if x.mode == running {
+		return &x.Alarm
+	}
+	return &x.Session.Inspection
+}
+
 // Poll attends to a signal or a request to pause, if there is one.
 func (x *Evaluator) Poll() {
 	if x.Session.Attention.Load() {
@@ -114,7 +129,17 @@ func (x *Evaluator) attend() {
 	if x.Signal() != 0 || s.Stopping.Load() {
 		panic(&Error{Kind: Interrupted})
 	}
+	if s.Pausing.Load() && x.Guests.Load() > 0 {
+		s.Await(s.awaitPause)
+	}
 	if s.Pausing.Swap(false) {
 		x.Emit(Event{Kind: Interrupt})
+	}
+}
+
+// awaitPause gives a sub-make time to answer a pause, as it is where the work is.
+func (s *Session) awaitPause() {
+	for deadline := time.Now().Add(time.Second); s.Pausing.Load() && time.Now().Before(deadline); {
+		time.Sleep(time.Millisecond)
 	}
 }

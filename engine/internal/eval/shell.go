@@ -142,7 +142,7 @@ func (x *Evaluator) awaitChild(child *proc.Process, output *os.File, wait func()
 		select {
 		case <-done:
 			finished = true
-		case <-x.Rung:
+		case <-x.alarm().Rung:
 		}
 	}
 	for !finished {

@@ -19,10 +19,39 @@ func (p *Process) lendTerminal(sig syscall.Signal) (giveBack func()) {
 	if err != nil {
 		return nil
 	}
+	defer tty.Close()
 	setForeground(tty, p.Pid)
-	return func() {
+	return p.takeTerminal
+}
+
+// takeTerminal takes the terminal back if p has it.
+func (p *Process) takeTerminal() {
+	tty, err := os.OpenFile("/dev/tty", os.O_RDWR, 0)
+	if err != nil {
+		return
+	}
+	defer tty.Close()
+	if group, err := unix.IoctlGetInt(int(Descriptor(tty)), unix.TIOCGPGRP); err == nil && group == p.Pid {
 		setForeground(tty, syscall.Getpgrp())
-		tty.Close()
+	}
+}
+
+// Ended reports whether p has been waited for.
+func (p *Process) Ended() bool { return p.reaped.Load() }
+
+// Suspend halts an isolated child and all that it started. If it had the
+// terminal, it gets it again when it next uses it.
+func (p *Process) Suspend() {
+	if p.isolated && !p.Ended() {
+		_ = syscall.Kill(-p.Pid, syscall.SIGSTOP) // an error means that it is gone
+		p.takeTerminal()
+	}
+}
+
+// Resume undoes Suspend.
+func (p *Process) Resume() {
+	if p.isolated && !p.Ended() {
+		_ = syscall.Kill(-p.Pid, syscall.SIGCONT) // as in Suspend
 	}
 }
 

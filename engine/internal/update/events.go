@@ -75,6 +75,7 @@ func (u *Updater) fail(err *eval.Error, command *eval.Detail) eval.Action {
 	if command != nil {
 		detail = *command
 	}
+	detail.Survives = u.Flags.KeepGoing.On || u.dying
 	if detail.Err = err; err.Frame == nil {
 		err.Frame = u.Frame()
 	}

@@ -1,0 +1,163 @@
+package debug
+
+import (
+	"flag"
+	"io/fs"
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+	"github.com/makedb/makedb/engine"
+	"github.com/makedb/makedb/engine/internal/conformance"
+	"github.com/makedb/makedb/engine/internal/randmake"
+)
+
+var cases = flag.Uint64("cases", 60, "how many random makefiles to debug")
+
+// An outcome is all that a run leaves behind.
+type outcome struct {
+	Stdout, Stderr string
+	Status         int
+	Files          map[string]string
+}
+
+// TestLookingChangesNothing runs each random makefile once with no observer, and
+// once with random breakpoints, moves and inspections.
+func TestLookingChangesNothing(t *testing.T) {
+	stops := 0
+	for seed := range *cases {
+		p := randmake.Generate(seed, conformance.Make44)
+		nested := seed%5 == 0
+		plain := play(t, p, nested, func(o engine.Options) engine.Result {
+			result, err := engine.New(o).Run()
+			if err != nil {
+				t.Fatal(err)
+			}
+			return result
+		})
+		debugged := play(t, p, nested, func(o engine.Options) engine.Result {
+			u := user{Rand: rand.New(rand.NewPCG(seed, 1)), Session: New(Options{Engine: o}), t: t}
+			stops += u.debug()
+			return u.Close()
+		})
+		if diff := cmp.Diff(plain, debugged); diff != "" {
+			t.Errorf("seed %d, make %v (-plain +debugged):\n%s\n%s", seed, p.Args, diff, strings.Join(p.Statements, "\n"))
+		}
+	}
+	if stops < 10*int(*cases) {
+		t.Errorf("only %d stops in all", stops)
+	}
+}
+
+// play runs a program in a directory of its own; if nested, as a sub-make.
+func play(t *testing.T, p randmake.Program, nested bool, run func(engine.Options) engine.Result) outcome {
+	dir, c := t.TempDir(), p.Case("random")
+	self, err := os.Executable()
+	if err != nil {
+		t.Fatal(err)
+	}
+	args := append([]string{self}, shellWords(p.Args)...)
+	if nested {
+		c.Files = append(c.Files, conformance.File{Name: "top.mk", Text: "top: ; @$(MAKE) " + strings.ReplaceAll(strings.Join(p.Args, " "), "$", "$$") + "\n"})
+		args = []string{self, "-f", "top.mk"}
+	}
+	if err := c.Create(dir); err != nil {
+		t.Fatal(err)
+	}
+	var stdout, stderr buffer
+	env := append(shellWords(p.Env), "PATH="+os.Getenv("PATH"), asMake)
+	result := run(engine.Options{Args: args, Dir: dir, Env: env, Stdout: &stdout, Stderr: &stderr})
+	normal := strings.NewReplacer(dir, "/work").Replace
+	o := outcome{normal(stdout.String()), normal(stderr.String()), result.Code, map[string]string{}}
+	err = filepath.WalkDir(dir, func(path string, _ fs.DirEntry, err error) error {
+		text, _ := os.ReadFile(path) // a directory has none
+		o.Files[normal(path)] = normal(string(text))
+		return err
+	})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return o
+}
+
+func shellWords(quoted []string) []string {
+	list := regexp.MustCompile(`(?:[^ ']|'[^']*')+`).FindAllString(strings.Join(quoted, " "), -1)
+	for i, word := range list {
+		list[i] = strings.ReplaceAll(word, "'", "")
+	}
+	return list
+}
+
+// A user does at random all that is not meant to change the run.
+type user struct {
+	*rand.Rand
+	*Session
+	t *testing.T
+}
+
+const meddling = "$(eval A := changed)$(eval export B += x)$(eval extra: ; @echo extra)$(eval all: F = y)$(eval %.o: G = z)" +
+	"$(eval .ONESHELL:)$(eval vpath % ..)$(eval MAKEFLAGS += -s)$(eval -include inc.mk)$(file >meddled,x)$(info x)$(warning x)$(wildcard *)"
+
+// debug returns the number of stops.
+func (u user) debug() (stops int) {
+	if _, err := u.Start(); err != nil {
+		u.t.Fatal(err)
+	}
+	for ; u.Current().Reason != Ended; stops++ {
+		stack := u.Current().Stack()
+		frame, motion := stack[u.IntN(len(stack))], Continue
+		if stops < 40 {
+			u.look(frame)
+			motion = []Motion{Step, Step, Step, Step, StepExpansion, StepExpansion, StepExpansion, Next, Back, Motion(u.IntN(int(enter)))}[u.IntN(10)]
+		}
+		if stops < 40 && u.IntN(6) == 0 {
+			b := Breakpoint{Kind: Kind(u.IntN(int(CatchCommand) + 1)), Name: "%", Condition: []string{"", meddling, "$(A)"}[u.IntN(3)]}
+			if b.Kind == Line {
+				b.Name, b.Line = "Makefile", u.IntN(30)
+			}
+			_, _ = u.Add(b) // some lines are beyond the end
+		}
+		_, _ = u.Move(motion, frame) // Read may come too late
+	}
+	return stops
+}
+
+func (u user) look(frame engine.Frame) {
+	view := u.View(frame)
+	if targets := frame.Make().Targets(); len(targets) > 0 && u.IntN(2) == 0 {
+		target := view.Target(targets[u.IntN(len(targets))].Name())
+		for _, line := range view.Recipe(target) {
+			unfold(line.Tree, 5)
+		}
+		view = view.For(target)
+	}
+	name := []string{"A", "B", "cc", "x_a", "x_b", "F", "G", ".VARIABLES"}[u.IntN(8)]
+	unfold(view.TraceVariable(name).Tree, 6)
+	for _, d := range view.History(name) {
+		unfold(d.Expansion(), 3)
+	}
+	if expands(frame) {
+		unfold(frame.Expansion(), 3)
+	}
+	view.Expand(engine.Typed(meddling + "$(" + name + ")$(error x)"))
+	if u.IntN(20) == 0 {
+		view.WithShell().Expand(engine.Typed("$(shell exit 3)"))
+	}
+	view.Target("ghost.o")
+	view.Locals()
+	view.Names()
+	_, _ = view.Environment() // the run will meet any error itself
+	PlaceOf(frame)
+}
+
+func unfold(n engine.Node, depth int) {
+	if n.Valid() && depth > 0 {
+		for _, child := range n.Children() {
+			unfold(child, depth-1)
+		}
+	}
+}

@@ -1,0 +1,299 @@
+package debug
+
+import (
+	"sync/atomic"
+
+	"github.com/makedb/makedb/engine"
+)
+
+// A run is one engine and what the session knows of it. Its goroutine and the
+// session's take turns, by way of stops and answers.
+type run struct {
+	session  *Session
+	engine   *engine.Engine
+	recorder engine.Observer
+	recorded engine.EventKind // what the recorder wants
+	watched  engine.EventKind // what the breakpoints want
+
+	stops   chan Stop
+	answers chan engine.Action
+	started bool
+	goal    goal
+	present Stop
+	here    moment // the present's
+	result  engine.Result
+	err     error
+
+	top      engine.Make
+	makes    []engine.Make
+	retype   []string // what was typed into an earlier run, to be read after the makefiles
+	timeline timeline
+	recipes  map[engine.Frame]recipeState // by target
+	ending   engine.Event                 // the top make's last event
+	failure  *engine.Error                // the last that was not the echo of another
+	// explained holds the commands whose sub-make has had an error.
+	explained map[engine.Frame]bool
+
+	statements atomic.Int64
+	progress   Progress // guarded by session.mu
+}
+
+// always is what the timeline and the session itself need to hear of.
+const always = kept | engine.RecipeLine | engine.Interrupt | engine.Unwatched | engine.Ended
+
+func newRun(s *Session) *run {
+	r := &run{
+		session: s, stops: make(chan Stop), answers: make(chan engine.Action),
+		recipes: map[engine.Frame]recipeState{}, explained: map[engine.Frame]bool{},
+	}
+	o := s.options.Engine
+	o.Observer = r
+	if r.engine = engine.New(o); s.options.Record != nil {
+		r.recorder, r.recorded = s.options.Record(r.engine)
+	}
+	return r
+}
+
+// proceed answers the present event, and waits for the next stop.
+func (r *run) proceed(answer engine.Action) {
+	if r.started {
+		r.answers <- answer
+	} else {
+		r.started = true
+		go r.finish()
+	}
+	r.present = <-r.stops
+}
+
+func (r *run) finish() {
+	r.result, r.err = r.engine.Run()
+	end := Stop{Reason: Ended, Event: r.ending, Frame: r.ending.Frame}
+	end.Event.Kind, end.Event.Time = engine.Ended, r.engine.Now()+1
+	if r.result.Code != 0 && r.failure != nil {
+		r.result.Err, end.Frame = r.failure, r.failure.Frame
+	} else if len(r.makes) > 0 {
+		end.Frame = r.top.Frame()
+	}
+	r.here, end.Result = moment{Event: end.Event}, r.result
+	r.stops <- end
+}
+
+// quit ends the run from a stop. The answer is not Quit, because make has yet
+// to clean up after the failure that it may stand at.
+func (r *run) quit() {
+	failed, answer := r.present.Event.Kind == engine.Failure, engine.Quit
+	if failed {
+		answer = engine.Proceed
+	}
+	r.engine.Stop()
+	if r.proceed(answer); !failed && r.result.Signal == 0 {
+		r.result = engine.Result{}
+		r.present.Result = r.result
+	}
+}
+
+// listen asks for the events that are needed now, and no others.
+func (r *run) listen() {
+	const aboutVariables = engine.Reference | engine.Expanded
+	var filters []func(string) bool
+	others := r.recorded | r.goal.needs()
+	r.watched = 0
+	for _, b := range r.session.breakpoints {
+		kinds, filter := b.needs()
+		if r.watched |= kinds; filter != nil {
+			filters = append(filters, filter)
+		} else {
+			others |= kinds
+		}
+	}
+	if others&aboutVariables != 0 {
+		r.engine.Listen(always|others|r.watched, nil)
+		return
+	}
+	r.engine.Listen(always|others|r.watched, func(name string) bool {
+		for _, wanted := range filters {
+			if wanted(name) {
+				return true
+			}
+		}
+		return false
+	})
+}
+
+// Observe decides whether to stop at an event.
+func (r *run) Observe(e engine.Event) engine.Action {
+	if e.Kind&r.recorded != 0 {
+		r.recorder.Observe(e)
+	}
+	m := r.note(e)
+	if e.Kind&(r.watched|engine.Failure|engine.Interrupt) == 0 && r.goal.motion == Continue {
+		return engine.Proceed
+	}
+	answer := engine.Proceed
+	if stop, ok := r.judge(m); ok && !r.session.signalled() {
+		answer = r.halt(m, stop)
+	}
+	if e.Kind == engine.Failure && answer == engine.Proceed {
+		r.noteFailure(e)
+	}
+	return answer
+}
+
+func (r *run) judge(m moment) (Stop, bool) {
+	s, stop := r.session, m.stop(Stepped)
+	if m.Kind&r.watched != 0 && r.goal.motion != enter {
+		s.check(&stop, m)
+	}
+	switch {
+	case m.Kind == engine.Failure:
+		stop.Reason = Failed
+		return stop, stop.Breakpoints != nil || r.worthStopping(m.Event)
+	case m.Kind == engine.Interrupt:
+		stop.Reason = Paused
+		paused := s.attend(true)
+		r.listen()
+		return stop, paused
+	case r.goal.motion == enter:
+		stop.Reason = Entry
+	}
+	return stop, stop.Reason == Hit || r.goal.reached(m)
+}
+
+// worthStopping leaves out a makefile with no targets, which is how some people
+// try out variables, and a recipe that fails because its sub-make did.
+func (r *run) worthStopping(failure engine.Event) bool {
+	return (failure.Fatal() || r.session.options.StopAtErrors) && failure.Err().Kind != engine.NoGoal && !r.explained[failure.Frame]
+}
+
+func (r *run) noteFailure(e engine.Event) {
+	if !r.explained[e.Frame] {
+		r.failure = e.Err()
+	}
+	if command := caller(e.Frame); command.Valid() {
+		r.explained[command] = true
+	}
+}
+
+// halt hands a stop to the session, and returns its answer.
+func (r *run) halt(m moment, stop Stop) engine.Action {
+	if m.Kind&(kept|engine.Assigned) == 0 && !m.opens {
+		r.timeline.add(m)
+	}
+	r.engine.Flush()
+	defer r.engine.Suspend()()
+	r.here = m
+	r.stops <- stop
+	answer := <-r.answers
+	if answer == engine.Retry {
+		delete(r.recipes, m.Frame.Parent())
+	}
+	return answer
+}
+
+// note keeps the books on an event, and says what kind of moment it is.
+func (r *run) note(e engine.Event) moment {
+	m := moment{Event: e}
+	switch e.Kind {
+	case engine.Statement:
+		r.statements.Add(1)
+	case engine.Assigned:
+		// The time that it has when it is found again in the variable's history.
+		if a, ok := e.Definition().Assignment(); ok {
+			m.Time = a.Time
+		}
+	case engine.Started:
+		r.noteMake(e.Frame.Make())
+	case engine.Include:
+		r.noteMakefile(e)
+	case engine.ReadDone:
+		if e.Frame.Make() == r.top {
+			r.typeAgain()
+		}
+	case engine.Shell:
+		r.advance(e.Kind, e.Text())
+	case engine.Considering:
+		r.advance(e.Kind, e.Frame.Name())
+	case engine.RecipeLine, engine.Running:
+		r.noteRecipe(&m)
+	case engine.Unwatched:
+		r.tellUnwatched(e)
+	case engine.Ended:
+		if !caller(e.Frame).Valid() {
+			r.ending = e
+		}
+	}
+	if e.Kind&kept != 0 || m.opens {
+		r.timeline.add(m)
+	}
+	return m
+}
+
+func (r *run) noteMake(m engine.Make) {
+	if r.makes = append(r.makes, m); m.Frame().Parent().Valid() {
+		return
+	}
+	if r.top = m; r.session.goals != nil {
+		m.SetGoals(r.session.goals)
+	}
+}
+
+func (r *run) typeAgain() {
+	for _, text := range r.retype {
+		if err := r.top.Frame().Read(engine.Typed(text)); err != nil {
+			r.notify("makedb: in text typed earlier: " + err.Error())
+		}
+	}
+}
+
+func (r *run) noteMakefile(e engine.Event) {
+	r.advance(e.Kind, e.Frame.Name())
+	for _, b := range r.session.breakpoints {
+		if b.Kind == Line && b.locate(e.Frame.Text().Place(), e.Frame.Make().Dialect()) {
+			r.listen()
+		}
+	}
+}
+
+// A recipeState is how far a recipe has got.
+type recipeState struct {
+	line engine.Frame
+	ran  bool // some command of that line has
+}
+
+// noteRecipe gives each line of a recipe one place to stop at. Make expands all
+// lines before it runs any, so for the first that is before its expansion, where
+// a variable can still be changed, and for the others before their command,
+// when the lines above have run.
+func (r *run) noteRecipe(m *moment) {
+	target := m.Frame.Parent()
+	state, begun := r.recipes[target]
+	if m.Kind == engine.Running {
+		m.opens, m.repeats = state.line != m.Frame, state.line == m.Frame && !state.ran
+		r.recipes[target] = recipeState{m.Frame, true}
+		r.advance(m.Kind, m.Frame.Name())
+	} else if !begun {
+		m.opens, r.recipes[target] = true, recipeState{line: m.Frame}
+	}
+}
+
+func (r *run) advance(activity engine.EventKind, subject string) {
+	r.session.mu.Lock()
+	defer r.session.mu.Unlock()
+	if r.progress.Activity, r.progress.Subject = activity, subject; activity == engine.Considering {
+		r.progress.Targets++
+	}
+}
+
+func (r *run) tellUnwatched(e engine.Event) {
+	if s := r.session; !s.toldOfMake {
+		s.toldOfMake = true
+		r.notify("makedb: " + PlaceOf(e.Frame).String() + ": " + e.Text() + "; that make runs unwatched")
+	}
+}
+
+func (r *run) notify(line string) {
+	if notify := r.session.options.Notify; notify != nil {
+		r.engine.Flush()
+		notify(line)
+	}
+}

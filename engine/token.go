@@ -1,0 +1,171 @@
+package engine
+
+import (
+	"strings"
+
+	"github.com/makedb/makedb/engine/internal/source"
+	"github.com/makedb/makedb/engine/internal/syntax"
+)
+
+// A TokenKind says what a run of text is, for highlighting.
+type TokenKind uint8
+
+// The kinds of token.
+const (
+	PlainToken     TokenKind = iota
+	CommentToken             // with its #
+	KeywordToken             // a directive or a modifier
+	NameToken                // of the variable that a line assigns
+	OperatorToken            // of an assignment, or a rule's colon or semicolon
+	TargetToken              // on the left of a rule
+	ReferenceToken           // $x, $(name) or $$
+	FunctionToken            // a call, but for its arguments
+)
+
+// A Timing says when make expands a reference or a call.
+type Timing uint8
+
+// The timings.
+const (
+	Unexpanded Timing = iota // it is neither
+	Immediate                // as the line is read
+	Deferred                 // when the variable is used, or the recipe is about to run
+)
+
+// A Token is a run of a line's text. A line's tokens add up to all of it.
+type Token struct {
+	Kind   TokenKind
+	Timing Timing
+	Text   string
+}
+
+// Tokens takes the line apart. simple, which may be nil, reports whether a
+// variable is simple when the line is read, as that decides what += does.
+func (l Line) Tokens(simple func(name string) bool) []Token {
+	p := painter{parser: syntax.Parser{Dialect: l.dialect}, marks: make([]mark, len(l.Text)), simple: simple}
+	p.line(l)
+	var tokens []Token
+	for start, i := 0, 1; i <= len(l.Text); i++ {
+		if i == len(l.Text) || p.marks[i] != p.marks[start] {
+			tokens, start = append(tokens, Token{p.marks[start].kind, p.marks[start].timing, l.Text[start:i]}), i
+		}
+	}
+	return tokens
+}
+
+// A painter marks each byte of one line. The texts that it handles are slices
+// of that line, so their offsets are the line's.
+type painter struct {
+	parser syntax.Parser
+	marks  []mark
+	simple func(name string) bool
+}
+
+type mark struct {
+	kind   TokenKind
+	timing Timing
+}
+
+func (p *painter) paint(t source.Text, kind TokenKind, timing Timing) {
+	for i := range len(t.S) {
+		p.marks[t.Off+i] = mark{kind, timing}
+	}
+}
+
+func (p *painter) line(l Line) {
+	text := flatten(l.Text)
+	switch l.Kind {
+	case BodyLine:
+		p.text(text, PlainToken, p.timing(l.Define, l.operator, false))
+		return
+	case CommandLine:
+		p.text(text, PlainToken, Deferred)
+		return
+	case RuleLine:
+		p.rule(text)
+		return
+	}
+	text = p.comment(text)
+	if a, ok := p.parser.Assignment(text, false); ok {
+		p.assignment(text, a, false)
+		return
+	}
+	for keyword := "else"; keyword == "else" && l.Kind != ExpansionLine; {
+		text = syntax.TrimLeft(text)
+		keyword, _ = syntax.Keyword(text)
+		p.paint(text.To(len(keyword)), KeywordToken, Unexpanded)
+		text = text.From(len(keyword))
+	}
+	p.text(text, PlainToken, Immediate)
+}
+
+// comment paints the comment, and returns what comes before it.
+func (p *painter) comment(text source.Text) source.Text {
+	end := unquotedIndex(text.S, "#")
+	p.paint(text.From(end), CommentToken, Unexpanded)
+	return text.To(end)
+}
+
+func (p *painter) assignment(text source.Text, a syntax.Assignment, specific bool) {
+	p.paint(text.To(a.Name.Off-text.Off), KeywordToken, Unexpanded)
+	if header, ok := p.parser.Definition(a.Name); a.Define && ok {
+		a = header
+	} else if a.Define || a.Op == OpUndefine {
+		p.text(a.Name, NameToken, Immediate)
+		return
+	}
+	p.text(a.Name, NameToken, Immediate)
+	p.paint(syntax.Trim(text.Slice(a.Name.Off+len(a.Name.S)-text.Off, a.Value.Off-text.Off)), OperatorToken, Unexpanded)
+	p.text(a.Value, PlainToken, p.timing(a.Name.S, a.Op, specific))
+}
+
+func (p *painter) timing(name string, op Operator, specific bool) Timing {
+	if op == OpRecursive || op == OpConditional || op == OpAppend && (specific || p.simple == nil || !p.simple(name)) {
+		return Deferred
+	}
+	return Immediate
+}
+
+func (p *painter) rule(text source.Text) {
+	colon := unquotedIndex(text.S, ":")
+	end := len(text.S) - len(strings.TrimLeft(text.S[colon:], ":"))
+	p.text(text.To(colon), TargetToken, Immediate)
+	p.paint(text.Slice(colon, end), OperatorToken, Unexpanded)
+	text = text.From(end)
+	stop := unquotedIndex(text.S, ";#")
+	if _, ok := p.parser.Assignment(text.To(stop), true); ok {
+		text = p.comment(text)
+		a, _ := p.parser.Assignment(text, true)
+		p.assignment(text, a, true)
+		return
+	}
+	p.text(text.To(stop), PlainToken, Immediate)
+	if text = text.From(stop); strings.HasPrefix(text.S, ";") {
+		p.paint(text.To(1), OperatorToken, Unexpanded)
+		p.text(text.From(1), PlainToken, Deferred)
+	} else {
+		p.comment(text)
+	}
+}
+
+// text paints text whose references are expanded at the given time.
+func (p *painter) text(text source.Text, kind TokenKind, timing Timing) {
+	p.paint(text, kind, Unexpanded)
+	p.parts(p.parser.Parse(text), timing)
+}
+
+func (p *painter) parts(e syntax.Expr, timing Timing) {
+	for i := range e.Parts {
+		switch part := &e.Parts[i]; part.Kind {
+		case syntax.Literal:
+		case syntax.Call:
+			p.paint(e.Written(part), FunctionToken, timing)
+			for _, arg := range part.Args {
+				p.paint(arg.Text, PlainToken, timing)
+				p.parts(arg, timing)
+			}
+		default:
+			p.paint(e.Written(part), ReferenceToken, timing)
+		}
+	}
+}
