@@ -75,7 +75,7 @@ func (u *Updater) fail(err *eval.Error, command *eval.Detail) eval.Action {
 	if command != nil {
 		detail = *command
 	}
-	detail.Survives = u.Flags.KeepGoing.On || u.dying
+	detail.Survives = u.Flags.KeepGoing.On || u.closing
 	if detail.Err = err; err.Frame == nil {
 		err.Frame = u.Frame()
 	}
