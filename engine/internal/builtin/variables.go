@@ -24,19 +24,13 @@ func Variables(d dialect.Dialect) []Definition {
 
 // PosixVariables returns the defaults that .POSIX changes.
 func PosixVariables(d dialect.Dialect) []Definition {
-	switch {
-	case d.Has(dialect.DashedArflags):
-		return []Definition{
-			{".SHELLFLAGS", "-ec"}, {"CC", "c99"}, {"CFLAGS", "-O1"}, {"FC", "fort77"}, {"FFLAGS", "-O1"},
-			{"SCCSGETFLAGS", "-s"}, {"ARFLAGS", "-rv"},
-		}
-	case d.Has(dialect.OneShell):
-		return []Definition{
-			{".SHELLFLAGS", "-ec"}, {"CC", "c99"}, {"CFLAGS", "-O"}, {"FC", "fort77"}, {"FFLAGS", "-O 1"},
-			{"SCCSGETFLAGS", "-s"}, {"ARFLAGS", "-rv"},
-		}
+	if !d.Has(dialect.OneShell) {
+		return nil
 	}
-	return nil
+	return []Definition{
+		{".SHELLFLAGS", "-ec"}, {"CC", "c99"}, {"CFLAGS", "-O1"}, {"FC", "fort77"}, {"FFLAGS", "-O1"},
+		{"SCCSGETFLAGS", "-s"}, {"ARFLAGS", "-rv"},
+	}
 }
 
 // Features returns the value of .FEATURES.

@@ -35,9 +35,12 @@ type Console struct {
 
 const flushSize = 32 << 10
 
-// Sprintf formats a message in the dialect's wording.
+// Sprintf formats a message in the dialect's wording, which may be none.
 func (c *Console) Sprintf(format string, args ...any) string {
-	return fmt.Sprintf(c.Reword(format), args...)
+	if format = c.Reword(format); format == "" {
+		return ""
+	}
+	return fmt.Sprintf(format, args...)
 }
 
 // Line writes text and a newline to standard output.
@@ -61,6 +64,13 @@ func (c *Console) Raw(text string) {
 	}
 }
 
+// Debug writes a line of debugging output.
+func (c *Console) Debug(indent int, format string, args ...any) {
+	if message := c.Sprintf(format, args...); message != "" {
+		c.Raw(strings.Repeat(" ", indent) + message + "\n")
+	}
+}
+
 // Message tells of progress on standard output.
 func (c *Console) Message(format string, args ...any) {
 	if !c.Quiet {
@@ -70,7 +80,9 @@ func (c *Console) Message(format string, args ...any) {
 
 // Error writes a message about loc, which may be unknown, to standard error.
 func (c *Console) Error(loc source.Loc, format string, args ...any) {
-	c.Complain(c.Prefix(loc) + c.Sprintf(format, args...) + "\n")
+	if message := c.Sprintf(format, args...); message != "" {
+		c.Complain(c.Prefix(loc) + message + "\n")
+	}
 }
 
 // Prefix returns the start of a message about loc.

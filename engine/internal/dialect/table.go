@@ -11,8 +11,6 @@ const (
 	FreshDirectories
 	ShellAssignment
 	PosixAssignment
-	Undefine
-	Private
 	DefineOperator
 	FileFunction
 	HashInReference
@@ -46,6 +44,31 @@ const (
 	FileNameWord
 	PosixIgnoredErrors
 	StaleMember
+	SignedIndexes
+	OneMessage
+	UnexportModifier
+	InheritedExport
+	QuietSpecials
+	LastOptionWins
+	DetailedDebug
+	PlacedFailures
+	NewerIncludesMissing
+	LocalSilence
+	SubmakeQuestion
+	SpawnedChildren
+	LazyDirectory
+	QuietInclude
+	Rediagnose
+	MentionCounts
+	TrimmedLoopName
+	ShellStatus
+	LinkerOrder
+	AssignmentsFirst
+	EscapedColon
+	EchoWithoutTab
+	PosixContinuations
+	ComputedGoal
+	SortedFlags
 )
 
 // A Row describes one Behaviour.
@@ -63,8 +86,6 @@ var Table = [...]Row{
 	FreshDirectories:        {Make44, "directories are read again after a command has run", "each is read once"},
 	ShellAssignment:         {Make43, "`!=` assigns a command's output", "`X != cmd` assigns to the variable `X !`"},
 	PosixAssignment:         {Make43, "`::=` is `:=`", "it is not an operator"},
-	Undefine:                {Make43, "`undefine` is a directive", "it is not"},
-	Private:                 {Make43, "`private` is a modifier", "it is part of the name"},
 	DefineOperator:          {Make43, "`define` takes an operator", "the operator is part of the name"},
 	FileFunction:            {Make43, "`file` is a function", "it is an undefined variable"},
 	HashInReference:         {Make43, "`#` inside a reference or call is text", "it starts a comment"},
@@ -77,7 +98,7 @@ var Table = [...]Row{
 	SeparatorHint:           {Make44, "`ifeq(` without a space gets a hint", "it is only a missing separator"},
 	ByteOrderMark:           {Make43, "a UTF-8 byte-order mark is skipped", "it is part of the first word"},
 	GroupedTargets:          {Make43, "`&:` groups targets", "`&` is a target"},
-	DashedArflags:           {Make44, "ARFLAGS is `-rv`; PREPROCESS.S uses CPP; `.POSIX` sets CFLAGS to `-O1`", "`rv`; it uses CC; `-O`"},
+	DashedArflags:           {Make44, "ARFLAGS is `-rv`, and PREPROCESS.S uses CPP", "it is `rv`, and that uses CC"},
 	ObjectiveC:              {Make43, "there are built-in rules for Objective C", "there are none"},
 	ExplicitOughtToExist:    {Make44, "a file mentioned only by another target \"ought to exist\" only if no other rule applies", "any file that is mentioned does"},
 	NotIntermediate:         {Make44, "`.NOTINTERMEDIATE` is a special target", "it is an ordinary one"},
@@ -98,4 +119,29 @@ var Table = [...]Row{
 	FileNameWord:            {Make44, "`$(file)` takes the first word as the name", "it takes all the rest of the argument"},
 	PosixIgnoredErrors:      {Make44, "under `.POSIX` a line with `-` runs without `-e`", "it runs with it"},
 	StaleMember:             {Make44, "an archive member older than its file counts as missing", "only its own date counts"},
+	SignedIndexes:           {Make44, "`word` and `wordlist` read a signed number, and call a bad one invalid", "they take digits only, and call the rest non-numeric"},
+	OneMessage:              {Make44, "`$(call info,a,b)` prints `a`, and likewise `warning` and `error`", "it prints `a, b`"},
+	UnexportModifier:        {Make44, "`unexport` may stand before an assignment", "it takes only names"},
+	InheritedExport:         {Make44, "a target's variable is exported if an inherited one is, and `private` holds for exports", "the nearest variable that is itself exported is passed on, private or not"},
+	QuietSpecials:           {Make44, "`--warn-undefined-variables` passes over the special variables", "it warns of them too"},
+	LastOptionWins:          {Make44, "the later of `-w` and `--no-print-directory` wins, and `-S` and `--no-silent` are passed on", "`--no-print-directory` wins, and they are not"},
+	DetailedDebug:           {Make44, "`--debug` names the implicit rules it tries, and indents by one", "it names their stems, and indents by two"},
+	PlacedFailures:          {Make44, "messages about a makefile that cannot be made, or two recipes for one file, name the right place", "they name none, or the other recipe"},
+	NewerIncludesMissing:    {Make43, "`$?` has the prerequisites that do not exist, and under `-B` all", "it has neither"},
+	LocalSilence:            {Make43, "`.SILENT` stays in this make", "it passes `-s` to sub-makes"},
+	SubmakeQuestion:         {Make43, "a sub-make's answer to `-q` is no error; `-t` fails with 2, and heeds `-n`", "it is one; `-t` fails with 1, and touches under `-n`"},
+	SpawnedChildren:         {Make43, "a missing program is \"No such file or directory\", and a signal can be ignored quietly", "it is \"Command not found\", and every signal gets `***`"},
+	LazyDirectory:           {Make43, "the directory is announced before the first output", "`$(info)` and `$(shell)` do not announce it, and each restart does"},
+	QuietInclude:            {Make43, "a missing include is reported only if it cannot be made", "it is reported at once"},
+	Rediagnose:              {Make43, "a target that failed for an optional makefile is blamed on its prerequisite", "it is said to have no rule"},
+	MentionCounts:           {Make43, "a file that some rule merely mentions can satisfy an implicit rule or a directory search", "it cannot"},
+	TrimmedLoopName:         {Make43, "`foreach` takes the first word as its variable", "blanks are part of the name"},
+	ShellStatus:             {Make43, "`.SHELLSTATUS` is set", "it is not"},
+	LinkerOrder:             {Make43, "`-lNAME` tries each pattern in one directory before the next", "it tries one pattern in all directories first"},
+	AssignmentsFirst:        {Make43, "a variable may be named as a directive, names have no blanks, modifiers can be stacked, and `undefine` and `private` exist", "directives win, names may have blanks, and only one modifier counts"},
+	EscapedColon:            {Make43, "`\\:` in a prerequisite is a colon, and `\\=` is no escape", "it stays as it is, and `\\=` is one"},
+	EchoWithoutTab:          {Make43, "a continued recipe line is printed without its tab", "with it"},
+	PosixContinuations:      {Make43, "`.POSIX` keeps the blanks before a continuation", "it does not"},
+	ComputedGoal:            {Make43, "`.DEFAULT_GOAL` is expanded", "it is taken as it stands"},
+	SortedFlags:             {Make43, "MAKEFLAGS has the one-letter options first, in order", "it has all options in reverse order"},
 }

@@ -91,7 +91,7 @@ func (in *invocation) inherit() {
 	p.Level = leadingNumber(level)
 	restarts, _ := p.Getenv("MAKE_RESTARTS")
 	in.restarts = leadingNumber(strings.TrimPrefix(restarts, "-"))
-	if p.Console.Reword = wording(p.Dialect); p.Level > 0 {
+	if p.Console.Reword = p.Dialect.Reword; p.Level > 0 {
 		p.Console.Name += "[" + strconv.Itoa(p.Level) + "]"
 	}
 }
@@ -127,6 +127,8 @@ func (r *reading) run() Outcome {
 	_ = r.Try(func() { r.finish(err) })
 	if r.changed == nil {
 		code = r.closeConsole(code)
+	} else if !r.Has(dialect.LazyDirectory) {
+		r.Console.Close()
 	}
 	outcome := Outcome{code, r.Signal(), err}
 	detail := &eval.Detail{Err: err, Restarting: r.changed != nil}
@@ -158,7 +160,7 @@ func (r *reading) make() int {
 func (r *reading) finish(err *eval.Error) {
 	r.Console.Release(r.Console.Current)
 	if r.updater != nil {
-		r.updater.Close(update.OutOfDate(err))
+		r.updater.Close(err)
 	}
 	if r.Flags.PrintDatabase && r.started() && r.Signal() == 0 {
 		r.printVersion()

@@ -1,11 +1,13 @@
 package driver
 
 import (
+	"github.com/makedb/makedb/engine/internal/dialect"
 	"github.com/makedb/makedb/engine/internal/eval"
 	"github.com/makedb/makedb/engine/internal/fscache"
 	"github.com/makedb/makedb/engine/internal/rules"
 	"github.com/makedb/makedb/engine/internal/source"
 	"github.com/makedb/makedb/engine/internal/update"
+	"github.com/makedb/makedb/engine/internal/vars"
 )
 
 // prepare ends the read phase.
@@ -64,6 +66,9 @@ func (r *reading) defaultGoal() *rules.File {
 
 // DefaultGoal returns the names in .DEFAULT_GOAL.
 func DefaultGoal(x *eval.Evaluator) []rules.Name {
+	if d := x.Global(".DEFAULT_GOAL"); d != nil && d.Flavor == vars.Recursive && d.Value != "" && !x.Has(dialect.ComputedGoal) {
+		return []rules.Name{{S: d.Value}}
+	}
 	text := x.Variable(".DEFAULT_GOAL")
 	if text != "" && x.Rules.Lookup(text) != nil {
 		return []rules.Name{{S: text}} // it may have blanks in it

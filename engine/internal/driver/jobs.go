@@ -23,7 +23,7 @@ func (r *reading) joinJobserver() {
 		f.JobserverAuth = ""
 	case r.commandJobs != 0:
 		if f.JobserverAuth = ""; r.restarts == 0 {
-			r.Warn(source.Loc{}, "warning: -j%d forced in submake: resetting jobserver mode.", max(r.commandJobs, 0))
+			r.Warn(source.Loc{}, "warning: -j%s forced in submake: resetting jobserver mode.", strconv.Itoa(max(r.commandJobs, 0)))
 		}
 	case r.slots.Pool == nil:
 		r.join()

@@ -56,8 +56,8 @@ func (r *reading) passedOn() *flags.Flags {
 	if r.stage == remakingMakefiles {
 		f.DryRun, f.Touch, f.Question = false, false, false
 	}
-	if !r.Has(dialect.MakeflagsAtOnce) {
-		f.PrintDirectory.Given, f.PrintDirectory.On = f.PrintDirectory.Given || r.printsDirectory(), r.printsDirectory()
+	if !r.Has(dialect.LastOptionWins) {
+		f.KeepGoing.Given, f.Silent.Given = f.KeepGoing.On, f.Silent.On
 	}
 	return &f
 }
@@ -66,12 +66,17 @@ func (r *reading) passedOn() *flags.Flags {
 func (r *reading) defineMakeflags() {
 	whole := r.stage != readingMakefiles || r.Has(dialect.MakeflagsAtOnce)
 	options := r.syntax.Format(r.passedOn(), whole)
-	mflags := strings.TrimPrefix(options, " ")
+	mflags := options
+	if r.Has(dialect.SortedFlags) {
+		mflags = strings.TrimPrefix(options, " ")
+	}
 	if mflags != "" && mflags[0] != '-' {
 		mflags = "-" + mflags
 	}
 	r.defineFlags("MFLAGS", mflags, vars.Environment)
-	if whole {
+	if whole && options == "" && !r.Has(dialect.SortedFlags) {
+		options = strings.TrimPrefix(r.operands(), " -- ")
+	} else if whole {
 		options += r.operands()
 	}
 	origin := vars.File
@@ -122,11 +127,15 @@ func (r *reading) reparse(x *eval.Evaluator, name string, origin vars.Origin) {
 
 // afterReading takes in the options that the makefiles have asked for.
 func (r *reading) afterReading() {
+	origin := vars.Environment
+	if !r.Has(dialect.MakeflagsAtOnce) {
+		origin = vars.CommandLine
+	}
 	if r.Has(dialect.GnuMakeflags) {
-		r.reparse(r.Evaluator, "GNUMAKEFLAGS", vars.Environment)
+		r.reparse(r.Evaluator, "GNUMAKEFLAGS", origin)
 		r.Define("GNUMAKEFLAGS", source.Plain(""), vars.Simple, vars.Override)
 	}
-	r.reparse(r.Evaluator, "MAKEFLAGS", vars.Environment)
+	r.reparse(r.Evaluator, "MAKEFLAGS", origin)
 	r.dropBuiltins()
 	r.startJobserver()
 	r.startSync()

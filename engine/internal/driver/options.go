@@ -41,7 +41,6 @@ func (r *reading) begin() (code int, done bool) {
 	if r.Debugging(flags.Basic) {
 		r.printVersion()
 	}
-	r.Console.Announce, r.Console.Commented, r.Console.Directory = r.printsDirectory, r.Flags.PrintDatabase, r.start
 	r.changeDirectory()
 	r.joinJobserver()
 	r.findIncludeDirs()
@@ -58,7 +57,7 @@ func (r *reading) begin() (code int, done bool) {
 // parseOptions reports whether all of them were good.
 func (r *reading) parseOptions() bool {
 	good := true
-	if r.Has(dialect.GnuMakeflags) && r.Global("GNUMAKEFLAGS") != nil {
+	if r.Has(dialect.GnuMakeflags) && (r.Global("GNUMAKEFLAGS") != nil || !r.Has(dialect.QuietSpecials)) {
 		good = r.parseVariable(r.Evaluator, "GNUMAKEFLAGS", flags.FromEnvironment, vars.CommandLine)
 		r.Define("GNUMAKEFLAGS", source.Plain(""), vars.Simple, vars.Environment)
 	} else if r.Has(dialect.GnuMakeflags) {
@@ -163,11 +162,18 @@ func (r *reading) returnToStart() {
 }
 
 func (r *reading) changeDirectory() {
+	c := r.Console
+	if c.Commented, c.Directory = r.Flags.PrintDatabase, r.start; r.Has(dialect.MakeflagsAtOnce) {
+		c.Announce = r.printsDirectory
+	}
 	for _, dir := range r.Flags.Directories {
 		namer := r.Namer()
 		r.moveTo(namer.Tilde(dir))
 	}
-	r.Console.Directory = r.System.Root.Path
+	if !r.Has(dialect.MakeflagsAtOnce) && r.printsDirectory() {
+		r.Flags.PrintDirectory = flags.Choice{Given: true, On: true} // as if by -w
+	}
+	c.Announce, c.Directory = r.printsDirectory, r.System.Root.Path
 }
 
 func (r *reading) moveTo(dir string) {
@@ -201,5 +207,9 @@ func (r *reading) findIncludeDirs() {
 			r.IncludeDirs = append(r.IncludeDirs, cmp.Or(strings.TrimRight(rules.Normalize(dir), "/"), "/"))
 		}
 	}
-	r.setDefault(".INCLUDE_DIRS", strings.Join(r.IncludeDirs, " "))
+	flavor := vars.Simple
+	if !r.Has(dialect.ResetIncludeDirs) {
+		flavor = vars.Recursive
+	}
+	r.Define(".INCLUDE_DIRS", source.Plain(strings.Join(r.IncludeDirs, " ")), flavor, vars.Default)
 }

@@ -2,9 +2,6 @@ package driver
 
 import (
 	"path"
-	"strings"
-
-	"github.com/makedb/makedb/engine/internal/dialect"
 )
 
 // printVersion starts as make does, since build scripts look for that.
@@ -24,12 +21,4 @@ func (r *reading) printVersion() {
 func (r *reading) usage() string {
 	return "Usage: " + path.Base(r.Args[0]) + " [options] [target] ...\nOptions:\n" + r.syntax.Usage() +
 		"\nThis program built for " + host() + "\n"
-}
-
-// wording returns what turns a message of the newest make into that of d.
-func wording(d dialect.Dialect) func(string) string {
-	if d.Has(dialect.StraightQuotes) {
-		return func(format string) string { return format }
-	}
-	return strings.NewReplacer(" '", " `", "'%s' ", "`%s' ", "recipe commences", "commands commence", "recipe", "commands", "Recipe", "Commands").Replace
 }

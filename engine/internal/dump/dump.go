@@ -8,6 +8,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/makedb/makedb/engine/internal/dialect"
 	"github.com/makedb/makedb/engine/internal/eval"
 	"github.com/makedb/makedb/engine/internal/rules"
 	"github.com/makedb/makedb/engine/internal/syntax"
@@ -124,8 +125,12 @@ func (p *printer) recipe(r *rules.Recipe) {
 	}
 	p.printf("#  recipe to execute %s:\n", place)
 	for _, line := range r.Written {
+		if !p.Has(dialect.StraightQuotes) {
+			line = syntax.TrimLeft(line)
+		}
 		p.printf("%c%s\n", p.prefix, line.S)
 	}
+	p.note(!p.Has(dialect.StraightQuotes) && r.Loc.Known(), "\t")
 }
 
 func (p *printer) searchPaths() {

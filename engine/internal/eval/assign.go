@@ -272,7 +272,7 @@ func (x *Evaluator) announce(d *vars.Def) {
 func (x *Evaluator) react(d *vars.Def, origin vars.Origin) {
 	switch d.Var.Symbol.Special {
 	case vars.RecipePrefix:
-		if x.RecipePrefix = '\t'; d.Value != "" {
+		if x.RecipePrefix = '\t'; d.Value != "" && x.Has(dialect.OneShell) {
 			x.RecipePrefix = d.Value[0]
 		}
 	case vars.MakeFlags:

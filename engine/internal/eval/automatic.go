@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"github.com/makedb/makedb/engine/internal/archive"
+	"github.com/makedb/makedb/engine/internal/dialect"
 	"github.com/makedb/makedb/engine/internal/rules"
 	"github.com/makedb/makedb/engine/internal/vars"
 )
@@ -16,13 +17,16 @@ type Automatic struct {
 	stem      string
 	allNewer  bool
 	isDefault bool // the recipe is that of .DEFAULT
-	defs      [len(vars.AutomaticNames)]*vars.Def
+	// stopsAtLater leaves $< empty if the first prerequisite is not expanded yet.
+	stopsAtLater bool
+	defs         [len(vars.AutomaticNames)]*vars.Def
 }
 
 // NewAutomatic returns the automatic variables of f. Without a stem from a
 // pattern, $* is the name less a known suffix.
 func (m *Make) NewAutomatic(f *rules.File, stem string, hasStem bool) *Automatic {
-	a := &Automatic{file: f, deps: f.Deps, stem: stem, allNewer: m.Flags.AlwaysMake}
+	a := &Automatic{file: f, deps: f.Deps, stem: stem, allNewer: m.Flags.AlwaysMake && m.Has(dialect.NewerIncludesMissing)}
+	a.stopsAtLater = !m.Has(dialect.LazySecondExpansion)
 	if fallback := m.Rules.Lookup(".DEFAULT"); fallback != nil {
 		a.isDefault = f.Recipe != nil && f.Recipe == fallback.Recipe
 	}
@@ -84,6 +88,8 @@ func (a *Automatic) first() string {
 	for i := range a.deps {
 		if d := &a.deps[i]; listed(d) && !d.OrderOnly {
 			return d.File.Name
+		} else if d.Later != nil && a.stopsAtLater {
+			break
 		}
 	}
 	return ""

@@ -4,6 +4,7 @@ import (
 	"math/big"
 	"strings"
 
+	"github.com/makedb/makedb/engine/internal/dialect"
 	"github.com/makedb/makedb/engine/internal/syntax"
 	"github.com/makedb/makedb/engine/internal/vars"
 	"github.com/makedb/makedb/engine/internal/words"
@@ -62,7 +63,11 @@ func (x *Evaluator) and(args []syntax.Expr) {
 
 func (x *Evaluator) foreach(args []syntax.Expr) {
 	start := len(x.buf)
-	sym := x.Vars.Intern(words.First(x.value(&args[0], Argument)))
+	name := x.value(&args[0], Argument)
+	if x.Has(dialect.TrimmedLoopName) {
+		name = words.First(name)
+	}
+	sym := x.Vars.Intern(name)
 	list := x.value(&args[1], Argument)
 	output, separator := len(x.buf), ""
 	var status *vars.Set // all rounds are one scope

@@ -16,13 +16,19 @@ import (
 
 // say is $(error), $(warning) and $(info).
 func (x *Evaluator) say(f syntax.Func, args []string) {
-	switch text := args[0]; {
+	text := args[0]
+	if !x.Has(dialect.OneMessage) {
+		text = strings.Join(args, ", ")
+	}
+	switch {
 	case f == syntax.FuncError:
 		x.Fatal(UserError, x.readingLoc(), "%s", text)
 	case f == syntax.FuncWarning:
 		x.Warn(x.readingLoc(), "%s", text)
 	case x.scratch != nil:
 		x.scratch.note(Printed, text)
+	case !x.Has(dialect.LazyDirectory):
+		x.Console.Raw(text + "\n")
 	default:
 		x.Console.Line(text)
 	}

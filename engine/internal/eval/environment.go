@@ -119,6 +119,9 @@ func (x *Evaluator) InScope(globals []*vars.Symbol) []*vars.Symbol {
 // exported returns the definition of sym that a child would get, and why it
 // does. The innermost definition to say export or unexport decides.
 func (x *Evaluator) exported(sym *vars.Symbol) (*vars.Def, ExportReason) {
+	if !x.Has(dialect.InheritedExport) {
+		return x.nearestExported(sym)
+	}
 	var d *vars.Def
 	export := vars.ExportDefault
 	for outer := range x.definitions(sym) {
@@ -133,6 +136,29 @@ func (x *Evaluator) exported(sym *vars.Symbol) (*vars.Def, ExportReason) {
 		return nil, NotExported
 	}
 	return d, x.exportReason(d, export)
+}
+
+// nearestExported is exported for the dialects that judge each definition by
+// itself, or failing that by the global one.
+func (x *Evaluator) nearestExported(sym *vars.Symbol) (*vars.Def, ExportReason) {
+	global := x.current(&sym.Global)
+	for set := range x.Sets() {
+		d := x.in(set, sym)
+		if d == nil {
+			continue
+		}
+		export := d.Export
+		if export == vars.ExportDefault && global.Defined() {
+			export = global.Export
+		}
+		if reason := x.exportReason(d, export); reason != NotExported {
+			return d, reason
+		}
+	}
+	if !global.Defined() {
+		return nil, NotExported
+	}
+	return global, x.exportReason(global, global.Export)
 }
 
 func (x *Evaluator) exportReason(d *vars.Def, export vars.Export) ExportReason {

@@ -79,6 +79,8 @@ type Make struct {
 // Modes are the switches that makefile text can throw.
 type Modes struct {
 	Posix, OneShell, SecondExpansion, ExportAll bool
+	// KeepBlanks keeps those before a continuation.
+	KeepBlanks bool
 	// Building is set once no more rules can be added.
 	Building     bool
 	RecipePrefix byte

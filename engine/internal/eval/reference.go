@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/makedb/makedb/engine/internal/dialect"
 	"github.com/makedb/makedb/engine/internal/syntax"
 	"github.com/makedb/makedb/engine/internal/vars"
 	"github.com/makedb/makedb/engine/internal/words"
@@ -63,7 +64,7 @@ func (x *Evaluator) undefined(name string) {
 	if x.Wants(Undefined) {
 		x.Emit(Event{Kind: Undefined, Detail: &Detail{Name: name}})
 	}
-	if x.Flags.WarnUndefined && !slices.Contains(neverWarned[:], name) {
+	if x.Flags.WarnUndefined && (!x.Has(dialect.QuietSpecials) || !slices.Contains(neverWarned[:], name)) {
 		x.Warn(x.readingLoc(), "warning: undefined variable '%s'", name)
 	}
 }

@@ -3,7 +3,9 @@ package eval
 import (
 	"errors"
 	"strconv"
+	"strings"
 
+	"github.com/makedb/makedb/engine/internal/dialect"
 	"github.com/makedb/makedb/engine/internal/syntax"
 	"github.com/makedb/makedb/engine/internal/words"
 )
@@ -59,6 +61,9 @@ func (x *Evaluator) index(text, which string, f syntax.Func) int64 {
 	digits := words.Trim(text)
 	n, err := strconv.ParseInt(digits, 10, 64)
 	switch {
+	case !x.Has(dialect.SignedIndexes) && text != "" && strings.Trim(digits, "0123456789") == "":
+	case !x.Has(dialect.SignedIndexes):
+		x.badCall("invalid %s argument to '%s' function: '%s'", which, f, text)
 	case digits == "":
 		x.badCall("invalid %s argument to '%s' function: empty value", which, f)
 	case errors.Is(err, strconv.ErrRange):

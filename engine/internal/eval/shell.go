@@ -69,7 +69,7 @@ func (x *Evaluator) runShell(command string, argv []string, entry *entry) string
 		x.withhold(entry, command)
 		return ""
 	case err != nil:
-		x.Warn(source.Loc{}, "%s: %s", argv[0], proc.Reason(err))
+		x.WarnUnstarted(argv[0], err)
 	case status.Number() == proc.NotStarted && !x.Has(dialect.NotFoundOutput):
 		// make takes this for the complaint of a program that did not start.
 		if output != "" && x.scratch == nil {
@@ -77,12 +77,26 @@ func (x *Evaluator) runShell(command string, argv []string, entry *entry) string
 		}
 		output = ""
 	}
-	x.setStatus(status.Number())
+	if x.Has(dialect.ShellStatus) {
+		x.setStatus(status.Number())
+	}
 	if x.Wants(ShellDone) {
 		detail.Left, detail.Status, detail.Elapsed = output, status, time.Since(began)
 		x.Emit(Event{Kind: ShellDone, Detail: &detail})
 	}
 	return output
+}
+
+// WarnUnstarted tells why a program could not be started.
+func (x *Evaluator) WarnUnstarted(program string, err error) {
+	switch {
+	case x.Has(dialect.SpawnedChildren):
+		x.Warn(source.Loc{}, "%s: %s", program, proc.Reason(err))
+	case errors.Is(err, syscall.ENOENT):
+		x.Warn(source.Loc{}, "%s: Command not found", program)
+	default:
+		x.Warn(source.Loc{}, "execvp: %s: %s", program, proc.Reason(err))
+	}
 }
 
 // capture runs a command and returns its standard output.
@@ -118,7 +132,9 @@ func (x *Evaluator) shellFiles(stdout *os.File) []*os.File {
 		// With no input it cannot use up what the run is going to read.
 		return []*os.File{x.Session.NoInput, stdout, x.Console.Stderr.File}
 	}
-	x.Console.Start()
+	if x.Has(dialect.LazyDirectory) {
+		x.Console.Start()
+	}
 	x.Console.Flush()
 	_, stderr := x.Console.Files()
 	return append([]*os.File{x.Stdin, stdout, stderr}, x.Extra...)

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/makedb/makedb/engine/internal/dialect"
 	"github.com/makedb/makedb/engine/internal/words"
 )
 
@@ -11,6 +12,9 @@ import (
 // be empty, then the other options, each after a space. Unless whole is set,
 // those with arguments are left out.
 func (s *Syntax) Format(f *Flags, whole bool) string {
+	if !s.Dialect.Has(dialect.SortedFlags) {
+		return s.formatReversed(f, whole)
+	}
 	var letters, others strings.Builder
 	for i := range s.Options {
 		o := &s.Options[i]

@@ -148,6 +148,9 @@ func (p *parser) apply(o *Option, value string) {
 	if p.from == FromMakefile && o.Short != 0 && strings.IndexByte("CfhoW", o.Short) >= 0 {
 		return // it is too late for these
 	}
+	if d := p.flags.PrintDirectory; o.Short == 'w' && d.Given && !d.On && !p.Dialect.Has(dialect.LastOptionWins) {
+		return
+	}
 	if complaint := o.set(p.flags, value, p.from); complaint != "" {
 		p.complaints = append(p.complaints, Complaint{Text: fmt.Sprintf("the '%s' option %s", o.Name(), complaint)})
 	}

@@ -38,7 +38,10 @@ func (r *reader) include(text source.Text, optional bool) {
 	ahead := namer.Files.ReadAhead(len(names), func(i int) string { return names[i].S }, r.Session.Limits.Size)
 	defer ahead.Stop()
 	for _, name := range names {
-		Makefile(r.Evaluator, Request{name.S, true, optional, r.noDefaultGoal, ahead})
+		m := Makefile(r.Evaluator, Request{name.S, true, optional, r.noDefaultGoal, ahead})
+		if m.Err != nil && !optional && !r.Has(dialect.QuietInclude) {
+			r.Warn(r.Loc, "%s: %s", name.S, proc.Reason(m.Err))
+		}
 	}
 }
 

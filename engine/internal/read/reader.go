@@ -5,6 +5,7 @@ package read
 import (
 	"strings"
 
+	"github.com/makedb/makedb/engine/internal/dialect"
 	"github.com/makedb/makedb/engine/internal/eval"
 	"github.com/makedb/makedb/engine/internal/source"
 	"github.com/makedb/makedb/engine/internal/syntax"
@@ -72,7 +73,7 @@ func (r *reader) line(raw source.Text) {
 		}
 		return
 	}
-	joined := syntax.JoinContinuations(raw, r.Posix)
+	joined := syntax.JoinContinuations(raw, r.KeepBlanks)
 	line := syntax.TrimLeft(r.Parser.StripComment(joined))
 	if line.S == "" {
 		return
@@ -84,6 +85,8 @@ func (r *reader) line(raw source.Text) {
 	switch keyword, rest := syntax.Keyword(line); {
 	case r.skippedDefine:
 		r.skippedDefine = keyword != "endef" || rest.S != ""
+	case keyword == "endef" && !r.skipping && !r.Has(dialect.AssignmentsFirst):
+		r.fail("extraneous 'endef'")
 	case keyword == "else":
 		r.otherwise(line, rest)
 	case keyword == "endif":

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/makedb/makedb/engine/internal/dialect"
 	"github.com/makedb/makedb/engine/internal/eval"
 	"github.com/makedb/makedb/engine/internal/rules"
 	"github.com/makedb/makedb/engine/internal/source"
@@ -73,7 +74,10 @@ func (r *reader) endRule() {
 // for a second expansion.
 func (r *reader) splitPrerequisites() (later source.Text) {
 	rule := &r.rule
-	text := unescapeColons(rule.prerequisites.S)
+	text := rule.prerequisites.S
+	if r.Has(dialect.EscapedColon) {
+		text = unescapeColons(text)
+	}
 	if rule.names = rule.names[:0]; r.SecondExpansion && strings.Contains(text, "$") {
 		return source.At(text, rule.prerequisites.Pos)
 	}

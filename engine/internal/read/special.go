@@ -30,7 +30,7 @@ func (r *reader) noticeTargets() {
 func (r *reader) special(name string) {
 	switch name {
 	case ".POSIX":
-		r.Posix = true
+		r.Posix, r.KeepBlanks = true, r.Has(dialect.PosixContinuations)
 		for _, v := range builtin.PosixVariables(r.Dialect) {
 			r.Define(v.Name, source.Plain(v.Value), vars.Simple, vars.Default)
 		}

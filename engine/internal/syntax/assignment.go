@@ -46,6 +46,9 @@ type Assignment struct {
 // Assignment parses line as an assignment with its modifiers. define and
 // undefine are not recognised after a target.
 func (ps *Parser) Assignment(line source.Text, afterTarget bool) (Assignment, bool) {
+	if !ps.Dialect.Has(dialect.AssignmentsFirst) {
+		return ps.oldAssignment(line, afterTarget)
+	}
 	var mods Modifiers
 	for line = TrimLeft(line); line.S != ""; {
 		if a, ok := ps.Definition(line); ok {
@@ -56,16 +59,16 @@ func (ps *Parser) Assignment(line source.Text, afterTarget bool) (Assignment, bo
 		switch {
 		case word == "export":
 			mods.Export, mods.Unexport = true, false
-		case word == "unexport":
+		case word == "unexport" && ps.Dialect.Has(dialect.UnexportModifier):
 			mods.Export, mods.Unexport = false, true
 		case word == "override":
 			mods.Override = true
-		case word == "private" && ps.Dialect.Has(dialect.Private):
+		case word == "private":
 			mods.Private = true
 		case word == "define" && !afterTarget:
 			mods.Define = true
 			return Assignment{Name: rest, Modifiers: mods}, true
-		case word == "undefine" && !afterTarget && ps.Dialect.Has(dialect.Undefine):
+		case word == "undefine" && !afterTarget:
 			return Assignment{Name: rest, Op: OpUndefine, Modifiers: mods}, true
 		default:
 			return Assignment{}, false
@@ -83,7 +86,9 @@ func Keyword(line source.Text) (word string, rest source.Text) {
 
 // Definition parses line as a name, an operator and a value.
 func (ps *Parser) Definition(line source.Text) (Assignment, bool) {
-	line = TrimLeft(line)
+	if line = TrimLeft(line); !ps.Dialect.Has(dialect.AssignmentsFirst) {
+		return ps.oldDefinition(line)
+	}
 	s, nameEnd := line.S, -1
 	for i := 0; i < len(s); {
 		c := s[i]

@@ -16,14 +16,14 @@ import (
 )
 
 // Close ends the build phase however it went: it sees the remaining jobs out,
-// and removes intermediate files. outOfDate is set when -q is the only reason.
-func (u *Updater) Close(outOfDate bool) {
+// and removes intermediate files. err is what ended it, if anything.
+func (u *Updater) Close(err *eval.Error) {
 	u.closing, u.aborting = true, false
 	u.times.ahead.Stop()
 	if j := u.starting; j != nil {
 		u.Console.Release(j.output)
 	}
-	if len(u.running) > 0 && !u.interrupted() && !outOfDate {
+	if len(u.running) > 0 && !u.interrupted() && err != nil && !OutOfDate(err) {
 		u.Warn(source.Loc{}, "*** Waiting for unfinished jobs....")
 	}
 	for len(u.running) > 0 {

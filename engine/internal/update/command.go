@@ -11,7 +11,6 @@ import (
 	"github.com/makedb/makedb/engine/internal/flags"
 	"github.com/makedb/makedb/engine/internal/proc"
 	"github.com/makedb/makedb/engine/internal/rules"
-	"github.com/makedb/makedb/engine/internal/source"
 	"github.com/makedb/makedb/engine/internal/vars"
 )
 
@@ -51,7 +50,9 @@ func (j *job) nextLine() bool {
 			return false
 		}
 		j.line++
-		j.rest, j.more = dropRecipePrefixes(j.lines[j.line].text, j.file.Recipe.Prefix), true
+		if j.rest, j.more = j.lines[j.line].text, true; !j.echoesTabs {
+			j.rest = dropRecipePrefixes(j.rest, j.file.Recipe.Prefix)
+		}
 	}
 	return true
 }
@@ -81,7 +82,9 @@ func (u *Updater) nextCommand(j *job) (argv []string, text string) {
 		j.more = false
 		return []string{}, text // nobody will look at its words
 	}
-	argv, text, j.rest, j.more = shell.First(text)
+	if argv, text, j.rest, j.more = shell.First(text); j.echoesTabs {
+		argv = shell.Argv(dropRecipePrefixes(text, '\t'))
+	}
 	return argv, text
 }
 
@@ -151,7 +154,7 @@ func (u *Updater) spawn(j *job, argv []string) {
 	child, err := u.Start(proc.Command{Argv: argv, Env: j.env, Files: files})
 	if j.began, j.deleted = time.Now(), false; err != nil {
 		if !errors.Is(err, proc.ErrNoExec) {
-			u.Warn(source.Loc{}, "%s: %s", argv[0], proc.Reason(err))
+			u.WarnUnstarted(argv[0], err)
 		}
 		child = proc.Unstarted()
 	}

@@ -98,7 +98,9 @@ func (u *Updater) examine(f *rules.File, first bool) rules.Status {
 	}
 	head.Updating, f.Head().Updating = false, false
 	u.depth--
+	depth := u.searcher.indent(false)
 	u.debugFile(flags.Verbose, "Finished prerequisites of target file '%s'.", f)
+	u.depth = depth
 	switch {
 	case r.running:
 		f.SetState(rules.PrerequisitesRunning)
@@ -200,7 +202,7 @@ func (u *Updater) updateListOf(r *review, owner *rules.File) {
 			break
 		}
 		if !r.running {
-			d.Changed = u.mtime(f.Current()) != before || before == fscache.Missing
+			d.Changed = u.mtime(f.Current()) != before || before == fscache.Missing && u.Has(dialect.NewerIncludesMissing)
 		}
 	}
 }
@@ -261,7 +263,7 @@ func (u *Updater) updateIntermediates(r *review) {
 // check updates a prerequisite and reports whether it makes a target of the
 // given time out of date. An intermediate file is not made but looked through.
 func (u *Updater) check(f *rules.File, than fscache.Mtime) (status rules.Status, newer bool) {
-	head := f.Head()
+	head, depth := f.Head(), u.searcher.indent(false)
 	head.Updating = true
 	if f.Phony || !f.Intermediate {
 		status = u.update(f)
@@ -270,7 +272,7 @@ func (u *Updater) check(f *rules.File, than fscache.Mtime) (status rules.Status,
 	} else {
 		status, newer = u.checkIntermediate(f, than)
 	}
-	head.Updating, f.Current().Head().Updating = false, false
+	head.Updating, f.Current().Head().Updating, u.depth = false, false, depth
 	return status, newer
 }
 

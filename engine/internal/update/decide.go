@@ -3,6 +3,7 @@ package update
 import (
 	"slices"
 
+	"github.com/makedb/makedb/engine/internal/dialect"
 	"github.com/makedb/makedb/engine/internal/eval"
 	"github.com/makedb/makedb/engine/internal/flags"
 	"github.com/makedb/makedb/engine/internal/fscache"
@@ -145,7 +146,7 @@ func (u *Updater) start(f *rules.File, verdict rules.Verdict) {
 // complain reports that nothing makes f, or the prerequisite that failed it.
 func (u *Updater) complain(f *rules.File) {
 	for _, d := range f.Deps {
-		if d.File != nil && d.File.Updated && d.File.Status > rules.Untried && f.Undiagnosed {
+		if d.File != nil && d.File.Updated && d.File.Status > rules.Untried && f.Undiagnosed && u.Has(dialect.Rediagnose) {
 			u.complain(d.File)
 			return
 		}

@@ -107,8 +107,13 @@ func (u *Updater) touchInstead(f *rules.File) bool {
 	if !u.silent() {
 		u.echo("touch " + f.Name)
 	}
-	if u.commands++; !u.mode.dryRun && !u.touch(f.Name) {
+	u.commands++
+	switch modern := u.Has(dialect.SubmakeQuestion); {
+	case u.mode.dryRun && modern, u.touch(f.Name):
+	case modern:
 		f.Status = rules.Failed
+	default:
+		f.Status = rules.OutOfDate
 	}
 	return true
 }

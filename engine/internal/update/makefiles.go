@@ -92,6 +92,8 @@ func (u *Updater) reportUnmade(m *eval.Makefile) bool {
 	switch {
 	case f.Updated && f.Status == rules.Success:
 		return false
+	case f.Updated && !u.Has(dialect.PlacedFailures):
+		u.Warn(source.Loc{}, "Failed to remake makefile '%s'.", f.Name)
 	case f.Updated:
 		u.Warn(m.Loc, "Failed to remake makefile '%s'.", f.Name)
 	case m.Loc.Known():
@@ -106,7 +108,7 @@ func (u *Updater) reportUnmade(m *eval.Makefile) bool {
 // explainGoal says why an included makefile is wanted, before the first error
 // on the way to it.
 func (u *Updater) explainGoal() {
-	if m := u.goal; m != nil && m.Err != nil && !m.Optional && m.Loc.Known() && !u.explained[m] {
+	if m := u.goal; m != nil && m.Err != nil && !m.Optional && m.Loc.Known() && !u.explained[m] && u.Has(dialect.QuietInclude) {
 		u.explained[m] = true
 		u.Warn(m.Loc, "%s: %s", m.File.Name, proc.Reason(m.Err))
 	}

@@ -138,12 +138,14 @@ func (u *Updater) awaitSignal(j *job, status proc.Status) {
 func (u *Updater) commandFailed(j *job, status proc.Status) bool {
 	f := j.file
 	if j.prefixes.IgnoreErrors || u.Flags.IgnoreErrors || u.special.ignoreErrors {
-		if !u.silent() {
+		if status.Signal != 0 && !u.Has(dialect.SpawnedChildren) {
+			u.report(j, "*** "+u.describeFailure(j, status))
+		} else if !u.silent() {
 			u.report(j, u.describeFailure(j, status)+" (ignored)")
 		}
 		return false
 	}
-	if status.Code == 1 && u.mode.question && j.prefixes.Recursive {
+	if status.Code == 1 && u.mode.question && j.prefixes.Recursive && u.Has(dialect.SubmakeQuestion) {
 		f.Status = rules.OutOfDate
 		return true
 	}

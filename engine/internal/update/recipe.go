@@ -17,16 +17,17 @@ import (
 
 // A job is one run of a recipe.
 type job struct {
-	file     *rules.File
-	scope    eval.Scope
-	optional bool
-	lines    []expandedLine
-	line     int    // the one being run
-	rest     string // what is left of it, if more is set
-	more     bool
-	env      []string
-	output   *console.Capture // nil without --output-sync
-	deleted  bool
+	file       *rules.File
+	scope      eval.Scope
+	optional   bool
+	lines      []expandedLine
+	line       int    // the one being run
+	rest       string // what is left of it, if more is set
+	more       bool
+	env        []string
+	output     *console.Capture // nil without --output-sync
+	deleted    bool
+	echoesTabs bool // of continued lines, which the shell does not get
 
 	// These describe the command being run.
 	child    *proc.Process
@@ -50,7 +51,7 @@ func (u *Updater) runRecipe(f *rules.File) {
 		return
 	}
 	u.reap(false)
-	j := &job{file: f, optional: f.Optional, output: u.newCapture()}
+	j := &job{file: f, optional: f.Optional, output: u.newCapture(), echoesTabs: !u.Has(dialect.EchoWithoutTab)}
 	u.starting = j
 	u.Console.Current = j.output
 	u.expandRecipe(j)

@@ -78,7 +78,7 @@ func (s *searcher) find(f *rules.File) *match {
 	s.passedOver = nil
 	s.debug("Looking for an implicit rule for '%s'.", f.Name)
 	_, member, isMember := archive.Split(f.Name)
-	lenient := !s.Has(dialect.ExplicitOughtToExist)
+	lenient := !s.Has(dialect.ExplicitOughtToExist) && s.Has(dialect.MentionCounts)
 	m := s.search(request{name: f.Name, file: f, lenient: lenient, isMember: isMember})
 	if m == nil && isMember {
 		s.debug("Looking for archive-member implicit rule for '%s'.", f.Name)
@@ -90,9 +90,9 @@ func (s *searcher) find(f *rules.File) *match {
 func (s *searcher) search(req request) *match {
 	start := len(s.candidates)
 	s.gather(&req)
-	*s.depth++
+	depth := s.indent(true)
 	m := s.tryAll(&req, start)
-	*s.depth--
+	*s.depth = depth
 	if len(s.inUse) == 0 && s.Session.Recording {
 		s.notePassedOver(s.candidates[start:], m)
 	}
@@ -248,7 +248,7 @@ func (s *searcher) satisfy(req *request, l *link, chain bool) bool {
 		s.debug("Found '%s'.", l.S)
 		return true
 	}
-	req.couldBeLenient = req.couldBeLenient || known != nil
+	req.couldBeLenient = req.couldBeLenient || known != nil && s.Has(dialect.MentionCounts)
 	if _, ok := s.searchPaths(l.S); ok {
 		return true
 	}

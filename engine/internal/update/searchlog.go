@@ -1,8 +1,7 @@
 package update
 
 import (
-	"strings"
-
+	"github.com/makedb/makedb/engine/internal/dialect"
 	"github.com/makedb/makedb/engine/internal/flags"
 	"github.com/makedb/makedb/engine/internal/rules"
 )
@@ -42,11 +41,20 @@ func (s *searcher) debug(format string, names ...string) {
 }
 
 func (s *searcher) print(format string, names []string) {
-	line := s.Console.Reword(format)
-	for _, name := range names {
-		line = strings.Replace(line, "%s", name, 1)
+	args := make([]any, len(names))
+	for i, name := range names {
+		args[i] = name
 	}
-	s.Console.Raw(strings.Repeat(" ", *s.depth) + line + "\n")
+	s.Console.Debug(*s.depth, format, args...)
+}
+
+// indent deepens the debugging output, if the dialect's is detailed or not as
+// given, and returns the depth to go back to.
+func (s *searcher) indent(detailed bool) (outer int) {
+	if outer = *s.depth; s.Has(dialect.DetailedDebug) == detailed {
+		*s.depth++
+	}
+	return outer
 }
 
 func (s *searcher) debugFound(m *match, name string) {

@@ -22,8 +22,9 @@ type special struct {
 // Prepare ends the read phase: it applies the special targets, and settles
 // the implicit rules and the search paths.
 func (u *Updater) Prepare() {
-	u.Building = true
+	u.Building = u.Has(dialect.AssignmentsFirst) // the oldest make lets a second expansion add rules
 	u.expandAllAgain()
+	u.Building = true
 	u.markFiles()
 	u.markIntermediates()
 	u.markSerial()
@@ -61,6 +62,9 @@ func (u *Updater) markFiles() {
 	})
 	u.special.ignoreErrors = u.mark(".IGNORE", func(f *rules.File) { f.IgnoreErrors = true })
 	u.special.silent = u.mark(".SILENT", func(f *rules.File) { f.Silent = true })
+	if u.special.silent && !u.Has(dialect.LocalSilence) {
+		u.Flags.Silent.Given, u.Flags.Silent.On = true, true
+	}
 }
 
 func (u *Updater) markIntermediates() {

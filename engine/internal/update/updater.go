@@ -8,7 +8,6 @@ package update
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/makedb/makedb/engine/internal/eval"
 	"github.com/makedb/makedb/engine/internal/flags"
@@ -156,7 +155,7 @@ func (u *Updater) silent() bool { return u.Flags.Silent.On || u.special.silent }
 // debug prints a line of --debug output.
 func (u *Updater) debug(kind flags.Debug, format string, args ...any) {
 	if u.Debugging(kind) {
-		u.Console.Raw(strings.Repeat(" ", u.depth) + u.Console.Sprintf(format, args...) + "\n")
+		u.Console.Debug(u.depth, format, args...)
 	}
 }
 

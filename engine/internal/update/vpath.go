@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/makedb/makedb/engine/internal/dialect"
 	"github.com/makedb/makedb/engine/internal/eval"
 	"github.com/makedb/makedb/engine/internal/fscache"
 	"github.com/makedb/makedb/engine/internal/rules"
@@ -46,7 +47,9 @@ func (s *searcher) searchDirs(dirs []string, name string, rank int) (find, bool)
 			if f.Mtime == fscache.Old || f.Mtime == fscache.New {
 				found.mtime = f.Mtime
 			}
-			return found, true
+			if found.mtime != fscache.Unknown || s.Has(dialect.MentionCounts) {
+				return found, true
+			}
 		}
 		if s.files.Exists(found.name) {
 			if _, err := s.files.Root.Stat(found.name); err == nil {
@@ -82,6 +85,9 @@ func (u *Updater) searchLibrary(library string) (best find, ok bool) {
 		}
 	}
 	for _, word := range words.All(u.Variable(".LIBPATTERNS")) {
+		if ok && !u.Has(dialect.LinkerOrder) {
+			break
+		}
 		pattern := words.ParsePattern(word)
 		if !pattern.Percent {
 			u.Warn(source.Loc{}, ".LIBPATTERNS element '%s' is not a pattern", pattern)
@@ -160,12 +166,15 @@ func mergeSets(to, from *vars.Set) *vars.Set {
 }
 
 func (u *Updater) warnOfMerge(from, to *rules.File) {
-	loc := from.Recipe.Loc
+	loc, at, ignored, kept := from.Recipe.Loc, from.Recipe.Loc, from.Name, to.Found
+	if !u.Has(dialect.PlacedFailures) {
+		at, ignored, kept = to.Recipe.Loc, kept, ignored
+	}
 	if to.Recipe.Loc.Known() {
-		u.Warn(loc, "Recipe was specified for file '%s' at %s,", from.Name, loc)
+		u.Warn(loc, "Recipe was specified for file '%s' at %s,", from.Name, at)
 	} else {
 		u.Warn(loc, "Recipe for file '%s' was found by implicit rule search,", from.Name)
 	}
 	u.Warn(loc, "but '%s' is now considered the same file as '%s'.", from.Name, to.Found)
-	u.Warn(loc, "Recipe for '%s' will be ignored in favor of the one for '%s'.", from.Name, to.Found)
+	u.Warn(loc, "Recipe for '%s' will be ignored in favor of the one for '%s'.", ignored, kept)
 }
