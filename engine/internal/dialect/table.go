@@ -69,6 +69,13 @@ const (
 	PosixContinuations
 	ComputedGoal
 	SortedFlags
+	NewlineEndsWord
+	LeavesOuterVariable
+	LeavesOuterOrigin
+	RecipeListInOrder
+	KeepsExisting
+	PeerPrerequisites
+	SubstitutesInherited
 )
 
 // A Row describes one Behaviour.
@@ -144,4 +151,11 @@ var Table = [...]Row{
 	PosixContinuations:      {Make43, "`.POSIX` keeps the blanks before a continuation", "it does not"},
 	ComputedGoal:            {Make43, "`.DEFAULT_GOAL` is expanded", "it is taken as it stands"},
 	SortedFlags:             {Make43, "MAKEFLAGS has the one-letter options first, in order", "it has all options in reverse order"},
+	NewlineEndsWord:         {Make43, "a newline separates words", "only spaces and tabs end a word"},
+	LeavesOuterVariable:     {Make44, "a target's `?=` leaves an existing variable exported", "it takes back the export"},
+	LeavesOuterOrigin:       {Make43, "a target's `?=` leaves an existing variable's origin", "it makes it `file`"},
+	RecipeListInOrder:       {Make43, "second expansion starts with the rule that has the recipe", "it ends with that rule, drops duplicates as it goes, and has `$<` stand for a target without a recipe"},
+	KeepsExisting:           {Make43, "an intermediate file that needed no remaking is kept", "it may be removed"},
+	PeerPrerequisites:       {Make43, "the prerequisites of a pattern rule's other targets are made too", "they are not"},
+	SubstitutesInherited:    {Make43, "`$(X:a=b)` sees the value that a target's `+=` adds to", "it sees only what was added"},
 }

@@ -1,6 +1,8 @@
 package driver
 
 import (
+	"slices"
+
 	"github.com/makedb/makedb/engine/internal/dialect"
 	"github.com/makedb/makedb/engine/internal/eval"
 	"github.com/makedb/makedb/engine/internal/fscache"
@@ -56,7 +58,7 @@ func (r *reading) defaultGoal() *rules.File {
 	switch list := r.Global("MAKEFILE_LIST"); {
 	case len(names) > 1:
 		r.fatal(".DEFAULT_GOAL contains more than one target")
-	case len(names) == 0 && list != nil && list.Value != "":
+	case len(names) == 0 && list != nil && list.Value != "" && (r.Has(dialect.QuietInclude) || !slices.ContainsFunc(r.Makefiles, isAbsent)):
 		r.Fatal(eval.NoGoal, source.Loc{}, "No targets")
 	case len(names) == 0:
 		r.Fatal(eval.NoGoal, source.Loc{}, "No targets specified and no makefile found")
@@ -77,3 +79,5 @@ func DefaultGoal(x *eval.Evaluator) []rules.Name {
 	names, _ := namer.Parse(nil, text, 0, 0)
 	return names
 }
+
+func isAbsent(m *eval.Makefile) bool { return m.Optional && m.Err != nil }

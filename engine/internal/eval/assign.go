@@ -176,9 +176,25 @@ func (x *Evaluator) leave(a *Assignment, old *vars.Def, effect vars.Effect, reas
 	if d.Past != nil {
 		d.Past.Effect, d.Past.Reason, d.Past.Offset = effect, reason, len(d.Value)
 	}
+	if a.set != nil && reason == vars.AlreadySet {
+		x.disturb(d, a)
+	}
 	x.modify(a, d)
 	x.announce(d)
 	return d
+}
+
+// disturb is what older makes do to the variable that a target's ?= finds.
+func (x *Evaluator) disturb(d *vars.Def, a *Assignment) {
+	if !x.Has(dialect.LeavesOuterOrigin) && a.model == nil {
+		d.Origin = a.Origin
+	}
+	if x.Has(dialect.LeavesOuterVariable) {
+		return
+	}
+	if d.Export = vars.ExportDefault; d.Origin == vars.Environment {
+		d.Export = vars.Unexported
+	}
 }
 
 // revise returns the Def in which to put v's next state. Unless the past is

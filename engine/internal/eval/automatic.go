@@ -28,7 +28,7 @@ func (m *Make) NewAutomatic(f *rules.File, stem string, hasStem bool) *Automatic
 	a := &Automatic{file: f, deps: f.Deps, stem: stem, allNewer: m.Flags.AlwaysMake && m.Has(dialect.NewerIncludesMissing)}
 	a.stopsAtLater = !m.Has(dialect.LazySecondExpansion)
 	if fallback := m.Rules.Lookup(".DEFAULT"); fallback != nil {
-		a.isDefault = f.Recipe != nil && f.Recipe == fallback.Recipe
+		a.isDefault = f.Recipe == fallback.Recipe && (f.Recipe != nil || !m.Has(dialect.RecipeListInOrder))
 	}
 	if !hasStem {
 		a.stem = m.suffixStem(f.Name)

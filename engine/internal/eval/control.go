@@ -71,7 +71,7 @@ func (x *Evaluator) foreach(args []syntax.Expr) {
 	list := x.value(&args[1], Argument)
 	output, separator := len(x.buf), ""
 	var status *vars.Set // all rounds are one scope
-	for offset, word := range words.All(list) {
+	for offset, word := range x.Words.All(list) {
 		x.Poll()
 		x.write(separator)
 		b := x.bind(syntax.FuncForeach)
@@ -87,14 +87,14 @@ func (x *Evaluator) foreach(args []syntax.Expr) {
 // let binds each name to a word of the list, and the last to all that is left.
 func (x *Evaluator) let(args []syntax.Expr) {
 	start := len(x.buf)
-	names := words.Split(x.value(&args[0], Argument))
+	names := x.Words.Split(x.value(&args[0], Argument))
 	list := x.value(&args[1], Argument)
 	output := len(x.buf)
 	b := x.bind(syntax.FuncLet)
 	for i, name := range names {
 		value := words.TrimLeft(list)
 		if i < len(names)-1 {
-			value, list = words.Next(list)
+			value, list = x.Words.Next(list)
 		}
 		b.add(x.Vars.Intern(name), value)
 	}

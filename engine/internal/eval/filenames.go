@@ -7,13 +7,12 @@ import (
 	"github.com/makedb/makedb/engine/internal/dialect"
 	"github.com/makedb/makedb/engine/internal/rules"
 	"github.com/makedb/makedb/engine/internal/syntax"
-	"github.com/makedb/makedb/engine/internal/words"
 )
 
 // fileNames is dir, notdir, suffix, basename and abspath.
 func (x *Evaluator) fileNames(f syntax.Func, text string) {
 	out := list{x: x}
-	for _, name := range words.All(text) {
+	for _, name := range x.Words.All(text) {
 		switch f {
 		case syntax.FuncDir:
 			out.add("", directory(name), "")
@@ -64,7 +63,7 @@ func (x *Evaluator) consult(f syntax.Func, text string) string {
 			found = append(found, name.S)
 		}
 	} else {
-		for _, name := range words.All(text) {
+		for _, name := range x.Words.All(text) {
 			if real, ok := x.System.Root.Realpath(name); ok {
 				found = append(found, real)
 			}

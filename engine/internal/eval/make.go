@@ -24,6 +24,7 @@ import (
 	"github.com/makedb/makedb/engine/internal/syntax"
 	"github.com/makedb/makedb/engine/internal/table"
 	"github.com/makedb/makedb/engine/internal/vars"
+	"github.com/makedb/makedb/engine/internal/words"
 )
 
 // A Process is what lasts for one invocation of make, across its restarts.
@@ -52,6 +53,7 @@ type Make struct {
 	Rules    rules.Database
 	Files    *fscache.Cache
 	Parser   syntax.Parser
+	Words    words.Breaks
 	Root     *Frame
 	Restarts int
 	Goals    []*rules.File
@@ -102,6 +104,9 @@ type Makefile struct {
 func NewMake(p *Process, f *flags.Flags, restarts int) *Make {
 	m := &Make{Process: p, Flags: f, Restarts: restarts}
 	m.ForgetFiles()
+	if m.Words = words.AtSpace; !p.Has(dialect.NewlineEndsWord) {
+		m.Words = words.AtBlank
+	}
 	m.Parser.Dialect, m.RecipePrefix = p.Dialect, '\t'
 	m.Root = &Frame{Kind: MakeFrame, Parent: p.Caller, Make: m, Time: p.Session.Clock}
 	if p.Caller != nil {

@@ -114,7 +114,7 @@ func (x *Evaluator) reenter(d *vars.Def, state *vars.Activity) bool {
 }
 
 func (x *Evaluator) writeBody(d *vars.Def) {
-	if d.Parsed == nil {
+	if x.Poll(); d.Parsed == nil {
 		e := x.Parser.Parse(x.ValueText(d))
 		d.Parsed = &e
 	}
@@ -175,7 +175,13 @@ func (x *Evaluator) computed(inside *syntax.Expr) {
 // substitute writes $(sym:from=to) and returns where in the buffer it starts.
 func (x *Evaluator) substitute(sym *vars.Symbol, from, to string) int {
 	start := len(x.buf)
-	x.reference(sym)
+	if x.Has(dialect.SubstitutesInherited) {
+		x.reference(sym)
+	} else if d := x.resolve(sym); d != nil {
+		own := *d
+		own.Appends = false
+		x.writeDef(&own)
+	}
 	output := len(x.buf)
 	pattern, replacement := substitution(from, to)
 	x.patsubst(pattern, replacement, words.View(x.buf[start:]))

@@ -15,19 +15,15 @@ import (
 func (x *Evaluator) selection(f syntax.Func, args []string) (start, end int) {
 	switch f {
 	case syntax.FuncFirstword:
-		return wordRange(args[0], 1, 1)
+		return x.wordRange(args[0], 1, 1)
 	case syntax.FuncLastword:
-		end = len(words.TrimRight(args[0]))
-		for start = end; start > 0 && !words.IsSpace(args[0][start-1]); {
-			start--
-		}
-		return start, end
+		return x.lastWord(args[0])
 	case syntax.FuncWord:
 		n := x.index(args[0], "first", f)
 		if n < 1 {
 			x.badCall("first argument to 'word' function must be greater than 0")
 		}
-		return wordRange(args[1], n, n)
+		return x.wordRange(args[1], n, n)
 	}
 	first := x.index(args[0], "first", f)
 	if first < 1 {
@@ -37,13 +33,23 @@ func (x *Evaluator) selection(f syntax.Func, args []string) (start, end int) {
 	if last < 0 {
 		x.badCall("invalid second argument to 'wordlist' function: '%d'", last)
 	}
-	return wordRange(args[2], first, last)
+	return x.wordRange(args[2], first, last)
+}
+
+func (x *Evaluator) lastWord(text string) (start, end int) {
+	for end = len(text); end > 0 && x.Words.Has(text[end-1]); {
+		end--
+	}
+	for start = end; start > 0 && !x.Words.Has(text[start-1]); {
+		start--
+	}
+	return start, end
 }
 
 // wordRange returns the extent of the words first to last, counting from 1.
-func wordRange(text string, first, last int64) (start, end int) {
+func (m *Make) wordRange(text string, first, last int64) (start, end int) {
 	n := int64(0)
-	for offset, word := range words.All(text) {
+	for offset, word := range m.Words.All(text) {
 		if n++; n > last {
 			break
 		}

@@ -17,11 +17,11 @@ func (x *Evaluator) transform(f syntax.Func, args []string) {
 	case syntax.FuncPatsubst:
 		x.patsubst(words.ParsePattern(args[0]), words.ParsePattern(args[1]), args[2])
 	case syntax.FuncStrip:
-		x.affix("", "", args[0])
+		x.affix("", "", args[0], words.AtSpace)
 	case syntax.FuncAddprefix:
-		x.affix(args[0], "", args[1])
+		x.affix(args[0], "", args[1], x.Words)
 	case syntax.FuncAddsuffix:
-		x.affix("", args[0], args[1])
+		x.affix("", args[0], args[1], x.Words)
 	case syntax.FuncFindstring:
 		if strings.Contains(args[1], args[0]) {
 			x.write(args[0])
@@ -33,7 +33,7 @@ func (x *Evaluator) transform(f syntax.Func, args []string) {
 	case syntax.FuncJoin:
 		x.join(args[0], args[1])
 	case syntax.FuncWords:
-		x.write(strconv.Itoa(words.Count(args[0])))
+		x.write(strconv.Itoa(x.Words.Count(args[0])))
 	case syntax.FuncWord, syntax.FuncWordlist, syntax.FuncFirstword, syntax.FuncLastword:
 		start, end := x.selection(f, args)
 		x.write(args[f.MaxArgs()-1][start:end])
@@ -87,7 +87,7 @@ func (x *Evaluator) patsubst(pattern, replacement words.Pattern, text string) {
 		return
 	}
 	out := list{x: x}
-	for _, word := range words.All(text) {
+	for _, word := range x.Words.All(text) {
 		switch stem, ok := pattern.Match(word); {
 		case !ok:
 			out.add("", word, "")
@@ -102,7 +102,7 @@ func (x *Evaluator) patsubst(pattern, replacement words.Pattern, text string) {
 // replaceWords is patsubst without a %, which keeps the spacing of the text.
 func (x *Evaluator) replaceWords(from, to, text string) {
 	if from == "" {
-		if x.write(text); text == "" || words.IsSpace(text[len(text)-1]) {
+		if x.write(text); text == "" || x.Words.Has(text[len(text)-1]) {
 			x.write(to)
 		}
 		return
@@ -114,7 +114,7 @@ func (x *Evaluator) replaceWords(from, to, text string) {
 			return
 		}
 		start, end := done+n, done+n+len(from)
-		if (start == 0 || words.IsSpace(text[start-1])) && (end == len(text) || words.IsSpace(text[end])) {
+		if (start == 0 || x.Words.Has(text[start-1])) && (end == len(text) || x.Words.Has(text[end])) {
 			x.write(text[done:start])
 			x.write(to)
 		} else {
@@ -124,9 +124,9 @@ func (x *Evaluator) replaceWords(from, to, text string) {
 	}
 }
 
-func (x *Evaluator) affix(prefix, suffix, text string) {
+func (x *Evaluator) affix(prefix, suffix, text string, breaks words.Breaks) {
 	out := list{x: x}
-	for _, word := range words.All(text) {
+	for _, word := range breaks.All(text) {
 		out.add(prefix, word, suffix)
 	}
 }
@@ -136,8 +136,8 @@ func (x *Evaluator) filter(patterns, text string, keep bool) {
 		return
 	}
 	var few [8]words.Pattern
-	set, out := words.NewSet(few[:0], patterns), list{x: x}
-	for _, word := range words.All(text) {
+	set, out := x.Words.NewSet(few[:0], patterns), list{x: x}
+	for _, word := range x.Words.All(text) {
 		if set.Matches(word) == keep {
 			out.add("", word, "")
 		}
@@ -145,7 +145,7 @@ func (x *Evaluator) filter(patterns, text string, keep bool) {
 }
 
 func (x *Evaluator) sort(text string) {
-	all := words.Split(text)
+	all := x.Words.Split(text)
 	slices.Sort(all)
 	all = slices.Compact(all)
 	// make compares the first bytes as signed, so those above 127 come first.
@@ -160,8 +160,8 @@ func (x *Evaluator) join(first, second string) {
 	out := list{x: x}
 	for {
 		var a, b string
-		a, first = words.Next(first)
-		if b, second = words.Next(second); a == "" && b == "" {
+		a, first = x.Words.Next(first)
+		if b, second = x.Words.Next(second); a == "" && b == "" {
 			return
 		}
 		out.add("", a, b)

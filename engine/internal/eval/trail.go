@@ -139,7 +139,7 @@ func (b *Bindings) source(i, offset int) (*Node, int) {
 	}
 	list := b.Frame.argument(1)
 	if list != nil && b.Func == syntax.FuncLet {
-		start, _ := wordRange(list.Value, int64(i+1), int64(i+1))
+		start, _ := b.Frame.Make.wordRange(list.Value, int64(i+1), int64(i+1))
 		return list, start + offset
 	}
 	return list, b.offset + offset

@@ -119,6 +119,13 @@ func (r *reader) directiveOrRule(raw, joined source.Text, keyword string, rest s
 		r.export(syntax.OpExport, rest)
 	case "unexport":
 		r.export(syntax.OpUnexport, rest)
+	case "override":
+		if r.Has(dialect.AssignmentsFirst) {
+			r.ruleLine(raw, joined)
+		} else {
+			r.endRule()
+			r.Warn(r.Loc, "invalid 'override' directive")
+		}
 	case "vpath":
 		r.vpath(rest)
 	case "include", "-include", "sinclude":

@@ -192,6 +192,9 @@ func (r *reader) dependencies(later source.Text, stem string) []rules.Dep {
 // addDependencies adds deps to f: in front if they come with the recipe, so
 // that $< is the first of them. owned means that f may keep the slice.
 func addDependencies(f *rules.File, deps []rules.Dep, first, owned bool) {
+	for i := range deps {
+		deps[i].WithRecipe = first
+	}
 	switch {
 	case len(f.Deps) == 0 && owned:
 		f.Deps = deps

@@ -114,11 +114,12 @@ type Dep struct {
 	File  *File  // nil once it has been dropped as circular
 	Later *Later // set in place of File until the second expansion
 	// Mtime is the prerequisite's time when the target was judged.
-	Mtime     fscache.Mtime
-	OrderOnly bool
-	Wait      bool // .WAIT stands before it
-	Changed   bool // it is in $?
-	Extra     bool // from .EXTRA_PREREQS: absent from the automatic variables
+	Mtime      fscache.Mtime
+	OrderOnly  bool
+	Wait       bool // .WAIT stands before it
+	Changed    bool // it is in $?
+	WithRecipe bool // it is from the rule that has the recipe
+	Extra      bool // from .EXTRA_PREREQS: absent from the automatic variables
 }
 
 // Later is a list of prerequisites that awaits its second expansion.

@@ -174,7 +174,9 @@ func (u *Updater) findRecipe(f *rules.File) {
 func (u *Updater) updatePrerequisites(r *review) {
 	u.updateListOf(r, r.file)
 	for _, peer := range r.file.AlsoMake {
-		u.updateListOf(r, peer)
+		if u.Has(dialect.PeerPrerequisites) {
+			u.updateListOf(r, peer)
+		}
 	}
 }
 

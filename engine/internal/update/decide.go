@@ -75,7 +75,7 @@ func (u *Updater) keep(r *review) rules.Status {
 		u.debug(flags.Verbose, "No need to remake target '%s'; using VPATH name '%s'.", f.Name, f.Found)
 	}
 	// It was there before, so it is not make's to delete.
-	f.Secondary = f.Secondary || !f.NotIntermediate && !u.special.noIntermediates
+	f.Secondary = f.Secondary || !f.NotIntermediate && !u.special.noIntermediates && u.Has(dialect.KeepsExisting)
 	u.decide(r, rules.UpToDate)
 	u.finish(f)
 	for ; f != nil; f = f.Next {

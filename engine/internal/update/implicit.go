@@ -60,7 +60,7 @@ func (u *Updater) installIntermediate(f *rules.File, l link) {
 	for i, d := range f.Deps {
 		f.Deps[i].File = u.Rules.Reenter(d.File)
 	}
-	if f.Explicit && !u.Has(dialect.MentionCounts) {
+	if l.mentioned && !u.Has(dialect.MentionCounts) {
 		f.Explicit, f.Precious = false, true
 	}
 	f.Explicit = f.Explicit || l.explicit && u.Has(dialect.ExplicitOughtToExist)

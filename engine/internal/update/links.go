@@ -3,6 +3,7 @@ package update
 import (
 	"strings"
 
+	"github.com/makedb/makedb/engine/internal/dialect"
 	"github.com/makedb/makedb/engine/internal/fscache"
 	"github.com/makedb/makedb/engine/internal/rules"
 	"github.com/makedb/makedb/engine/internal/source"
@@ -66,7 +67,11 @@ func (s *searcher) expandLinks(links []link, req *request, l *lister, word strin
 	if !explicit {
 		dir, word = l.dir, referToStem(word, stemReference(l.candidate))
 	}
-	outer := s.EnterTarget(req.file.CurrentContext(), s.NewAutomatic(req.file, l.dir+l.stem, true))
+	stem := l.stem
+	if s.Has(dialect.RecipeListInOrder) {
+		stem = l.dir + stem
+	}
+	outer := s.EnterTarget(req.file.CurrentContext(), s.NewAutomatic(req.file, stem, true))
 	expanded := expandFor(s.Evaluator, req.file, source.At(word, l.rule.Later.Pos))
 	s.Scope = outer
 	// The name after the text reveals a | or a .WAIT at its end.

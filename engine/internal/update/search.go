@@ -56,8 +56,8 @@ type match struct {
 // A link is a prerequisite of a match.
 type link struct {
 	rules.Name
-	explicit, extra bool
-	via             *match // how to make it, if it is an intermediate file
+	explicit, extra, mentioned bool
+	via                        *match // how to make it, if it is an intermediate file
 }
 
 // A request is a file to find a rule for.
@@ -235,7 +235,7 @@ func newMatch(c candidate, links []link, file *rules.File) *match {
 func (s *searcher) satisfy(req *request, l *link, chain bool) bool {
 	s.debugPrerequisite(l)
 	known := s.Rules.Lookup(l.S)
-	if known != nil {
+	if l.mentioned = known != nil; l.mentioned {
 		if !known.Explicit && !l.explicit && !s.Inspecting() && s.Has(dialect.ExplicitOughtToExist) {
 			known.Intermediate = true
 		}

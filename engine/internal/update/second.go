@@ -33,7 +33,10 @@ func (u *Updater) expandAgain(f *rules.File) {
 	if !u.SecondExpansion || f.SecondExpanded {
 		return
 	}
-	f.SecondExpanded = true
+	if f.SecondExpanded = true; !u.Has(dialect.RecipeListInOrder) {
+		u.expandRecipeListLast(f)
+		return
+	}
 	for i := 0; i < len(f.Deps); {
 		later := f.Deps[i].Later
 		if later == nil {
@@ -46,6 +49,41 @@ func (u *Updater) expandAgain(f *rules.File) {
 		}
 		f.Deps, i = slices.Concat(f.Deps[:i], deps, f.Deps[i+1:]), i+len(deps)
 	}
+}
+
+// expandRecipeListLast is expandAgain in the oldest dialect.
+func (u *Updater) expandRecipeListLast(f *rules.File) {
+	all, n := f.Deps, 0
+	for n < len(all) && all[n].WithRecipe {
+		n++
+	}
+	expanded := func(d rules.Dep) []rules.Dep {
+		if d.Later == nil {
+			return []rules.Dep{d}
+		}
+		deps := u.expandList(f, d.Later)
+		f.Deps = distinct(f.Deps)
+		return deps
+	}
+	var own []rules.Dep
+	f.Deps = nil
+	for _, d := range all[n:] {
+		deps := expanded(d)
+		f.Deps = append(f.Deps, deps...)
+	}
+	for _, d := range all[:n] {
+		own = append(own, expanded(d)...)
+	}
+	f.Deps = append(own, f.Deps...)
+}
+
+func distinct(deps []rules.Dep) []rules.Dep {
+	seen := map[*rules.File]bool{}
+	return slices.DeleteFunc(deps, func(d rules.Dep) bool {
+		again := seen[d.File]
+		seen[d.File] = true
+		return again
+	})
 }
 
 func (u *Updater) expandList(f *rules.File, later *rules.Later) []rules.Dep {
@@ -67,15 +105,14 @@ func (u *Updater) expandList(f *rules.File, later *rules.Later) []rules.Dep {
 
 // expandFor expands prerequisites. make places any message at the file's recipe.
 func expandFor(x *eval.Evaluator, f *rules.File, text source.Text) string {
-	if !x.Inspecting() {
-		promote(f.Deps)
-	}
 	outer := x.Loc
 	if x.Loc = (source.Loc{}); f.Recipe != nil {
 		x.Loc = f.Recipe.Loc
 	}
 	expanded := x.String(text)
-	x.Loc = outer
+	if x.Loc = outer; !x.Inspecting() {
+		promote(f.Deps)
+	}
 	return expanded
 }
 

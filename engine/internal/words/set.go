@@ -7,9 +7,9 @@ type Set struct {
 }
 
 // NewSet returns the patterns in list. It stores them in room while they fit.
-func NewSet(room []Pattern, list string) Set {
+func (b Breaks) NewSet(room []Pattern, list string) Set {
 	s := Set{patterns: room}
-	for _, word := range All(list) {
+	for _, word := range b.All(list) {
 		p := ParsePattern(word)
 		if p.Percent || len(s.patterns) < cap(room) {
 			s.patterns = append(s.patterns, p)

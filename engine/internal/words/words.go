@@ -8,23 +8,13 @@ import "iter"
 func IsBlank(c byte) bool { return c == ' ' || c == '\t' }
 
 // IsSpace reports whether c separates words.
-func IsSpace(c byte) bool { return c <= ' ' && (c == ' ' || c-'\t' <= '\r'-'\t') }
+func IsSpace(c byte) bool { return AtSpace.Has(c) }
 
 // SkipSpace returns the index of the first byte from i on that is in a word.
-func SkipSpace(s string, i int) int {
-	for i < len(s) && IsSpace(s[i]) {
-		i++
-	}
-	return i
-}
+func SkipSpace(s string, i int) int { return AtSpace.SkipBreaks(s, i) }
 
 // SkipWord returns the index of the first separator from i on.
-func SkipWord(s string, i int) int {
-	for i < len(s) && !IsSpace(s[i]) {
-		i++
-	}
-	return i
-}
+func SkipWord(s string, i int) int { return AtSpace.SkipWord(s, i) }
 
 // TrimLeft returns s without leading separators.
 func TrimLeft(s string) string { return s[SkipSpace(s, 0):] }
@@ -49,11 +39,7 @@ func TrimBlanksRight(s string) string {
 }
 
 // Next returns the first word of s, empty if there is none, and what follows.
-func Next(s string) (word, rest string) {
-	start := SkipSpace(s, 0)
-	end := SkipWord(s, start)
-	return s[start:end], s[end:]
-}
+func Next(s string) (word, rest string) { return AtSpace.Next(s) }
 
 // First returns the first word of s.
 func First(s string) string {
@@ -62,32 +48,10 @@ func First(s string) string {
 }
 
 // All yields the offset and the text of each word of s.
-func All(s string) iter.Seq2[int, string] {
-	return func(yield func(int, string) bool) {
-		for start := SkipSpace(s, 0); start < len(s); {
-			end := SkipWord(s, start)
-			if !yield(start, s[start:end]) {
-				return
-			}
-			start = SkipSpace(s, end)
-		}
-	}
-}
+func All(s string) iter.Seq2[int, string] { return AtSpace.All(s) }
 
 // Split returns the words of s.
-func Split(s string) []string {
-	list := make([]string, 0, Count(s))
-	for _, word := range All(s) {
-		list = append(list, word)
-	}
-	return list
-}
+func Split(s string) []string { return AtSpace.Split(s) }
 
 // Count returns the number of words in s.
-func Count(s string) int {
-	n := 0
-	for range All(s) {
-		n++
-	}
-	return n
-}
+func Count(s string) int { return AtSpace.Count(s) }
