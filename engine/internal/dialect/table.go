@@ -75,7 +75,7 @@ const (
 	RecipeListInOrder
 	KeepsExisting
 	PeerPrerequisites
-	SubstitutesInherited
+	QuotedFilter
 )
 
 // A Row describes one Behaviour.
@@ -155,7 +155,7 @@ var Table = [...]Row{
 	LeavesOuterVariable:     {Make44, "a target's `?=` leaves an existing variable exported", "it takes back the export"},
 	LeavesOuterOrigin:       {Make43, "a target's `?=` leaves an existing variable's origin", "it makes it `file`"},
 	RecipeListInOrder:       {Make43, "second expansion starts with the rule that has the recipe", "it ends with that rule, drops duplicates as it goes, and has `$<` stand for a target without a recipe"},
-	KeepsExisting:           {Make43, "an intermediate file that needed no remaking is kept", "it may be removed"},
+	KeepsExisting:           {Make44, "an intermediate file that needed no remaking is kept", "it may be removed"},
 	PeerPrerequisites:       {Make43, "the prerequisites of a pattern rule's other targets are made too", "they are not"},
-	SubstitutesInherited:    {Make43, "`$(X:a=b)` sees the value that a target's `+=` adds to", "it sees only what was added"},
+	QuotedFilter:            {Make43, "`filter` matches a word with `\\%` in it", "it matches nothing"},
 }

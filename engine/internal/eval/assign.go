@@ -186,14 +186,11 @@ func (x *Evaluator) leave(a *Assignment, old *vars.Def, effect vars.Effect, reas
 
 // disturb is what older makes do to the variable that a target's ?= finds.
 func (x *Evaluator) disturb(d *vars.Def, a *Assignment) {
-	if !x.Has(dialect.LeavesOuterOrigin) && a.model == nil {
+	if !x.Has(dialect.LeavesOuterOrigin) && a.model == nil && (d.Origin != vars.CommandLine || d.Var == &a.Symbol.Global) {
 		d.Origin = a.Origin
 	}
-	if x.Has(dialect.LeavesOuterVariable) {
-		return
-	}
-	if d.Export = vars.ExportDefault; d.Origin == vars.Environment {
-		d.Export = vars.Unexported
+	if !x.Has(dialect.LeavesOuterVariable) && d.Export == vars.Exported {
+		d.Export = vars.ExportLapsed
 	}
 }
 

@@ -164,7 +164,7 @@ func (x *Evaluator) nearestExported(sym *vars.Symbol) (*vars.Def, ExportReason) 
 func (x *Evaluator) exportReason(d *vars.Def, export vars.Export) ExportReason {
 	name := d.Var.Symbol.Name
 	switch {
-	case export == vars.Unexported, export == vars.ExportIfSet && d.Origin == vars.Default:
+	case export == vars.Unexported, export == vars.ExportLapsed && !x.ExportAll, export == vars.ExportIfSet && d.Origin == vars.Default:
 		return NotExported
 	case export != vars.ExportDefault:
 		return x.whoExported(name)

@@ -175,12 +175,8 @@ func (x *Evaluator) computed(inside *syntax.Expr) {
 // substitute writes $(sym:from=to) and returns where in the buffer it starts.
 func (x *Evaluator) substitute(sym *vars.Symbol, from, to string) int {
 	start := len(x.buf)
-	if x.Has(dialect.SubstitutesInherited) {
-		x.reference(sym)
-	} else if d := x.resolve(sym); d != nil {
-		own := *d
-		own.Appends = false
-		x.writeDef(&own)
+	if d := x.resolve(sym); d != nil && d.Value != "" { // even if a target's += would inherit more
+		x.writeDef(d)
 	}
 	output := len(x.buf)
 	pattern, replacement := substitution(from, to)

@@ -5,6 +5,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/makedb/makedb/engine/internal/dialect"
 	"github.com/makedb/makedb/engine/internal/syntax"
 	"github.com/makedb/makedb/engine/internal/words"
 )
@@ -135,6 +136,9 @@ func (x *Evaluator) filter(patterns, text string, keep bool) {
 	if text == "" {
 		return
 	}
+	if !x.Has(dialect.QuotedFilter) {
+		patterns = strings.Join(slices.DeleteFunc(x.Words.Split(patterns), isQuotedLiteral), " ")
+	}
 	var few [8]words.Pattern
 	set, out := x.Words.NewSet(few[:0], patterns), list{x: x}
 	for _, word := range x.Words.All(text) {
@@ -142,6 +146,11 @@ func (x *Evaluator) filter(patterns, text string, keep bool) {
 			out.add("", word, "")
 		}
 	}
+}
+
+func isQuotedLiteral(word string) bool {
+	p := words.ParsePattern(word)
+	return !p.Percent && p.Prefix != word
 }
 
 func (x *Evaluator) sort(text string) {

@@ -54,7 +54,8 @@ const (
 	ExportDefault Export = iota // nothing: the origin decides
 	Exported
 	Unexported
-	ExportIfSet // exported unless its origin is still Default
+	ExportIfSet  // exported unless its origin is still Default
+	ExportLapsed // exported only if everything is
 )
 
 // A Def is the state of a variable after one statement.
