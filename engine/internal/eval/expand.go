@@ -59,8 +59,10 @@ func (x *Evaluator) String(text source.Text) string {
 	if x.tree == nil && strings.IndexByte(text.S, '$') < 0 {
 		return text.S
 	}
-	e := x.Parser.Parse(text)
-	return x.Expand(&e)
+	e, mark := x.Parser.ParseBriefly(text)
+	value := x.Expand(e)
+	x.Parser.Release(mark)
+	return value
 }
 
 // Expand returns the expansion of e.

@@ -54,6 +54,40 @@ func ReferenceTo(name string) Expr {
 type Parser struct {
 	Dialect dialect.Dialect
 	pending []Part // the parts of the expressions being parsed, innermost last
+	// brief is set while parsing into the stacks below instead of the heap.
+	brief bool
+	parts []Part
+	args  []Expr
+}
+
+// A Mark is a place on the parser's stacks.
+type Mark struct{ parts, args int }
+
+// ParseBriefly is Parse for text that is expanded once. The result is good
+// until its Mark, or an earlier one, is released.
+func (ps *Parser) ParseBriefly(text source.Text) (*Expr, Mark) {
+	mark := Mark{len(ps.parts), len(ps.args)}
+	ps.brief = true
+	e := &take(&ps.args, 1, true)[0]
+	*e, ps.brief = ps.Parse(text), false
+	return e, mark
+}
+
+// Release lets the room of all that was parsed briefly since mark be used again.
+func (ps *Parser) Release(mark Mark) { ps.parts, ps.args = ps.parts[:mark.parts], ps.args[:mark.args] }
+
+// take returns room for n values: on the stack if brief is set. A stack that is
+// full is left to those who use it, and a new one begun at the same height.
+func take[T Part | Expr](stack *[]T, n int, brief bool) []T {
+	if !brief {
+		return make([]T, n)
+	}
+	top := len(*stack)
+	if top+n > cap(*stack) {
+		*stack = make([]T, top, 2*(top+n)+32)
+	}
+	*stack = (*stack)[:top+n]
+	return (*stack)[top : top+n : top+n]
 }
 
 // Parse returns text in parsed form.
@@ -73,7 +107,7 @@ func (ps *Parser) Parse(text source.Text) Expr {
 		part.Start, i = i, part.End
 		ps.pending = append(ps.pending, part)
 	}
-	parts := make([]Part, len(ps.pending)-mark)
+	parts := take(&ps.parts, len(ps.pending)-mark, ps.brief)
 	copy(parts, ps.pending[mark:])
 	ps.pending = ps.pending[:mark]
 	return Expr{text, parts}
@@ -119,7 +153,9 @@ func (ps *Parser) reference(text source.Text, open byte, start int) Part {
 	name, end := s[start:start+n], start+n+1
 	if strings.IndexByte(name, '$') >= 0 {
 		if last := Matching(s, open, start); last >= 0 {
-			return Part{Kind: Computed, Args: []Expr{ps.Parse(text.Slice(start, last))}, End: last + 1}
+			inside := take(&ps.args, 1, ps.brief)
+			inside[0] = ps.Parse(text.Slice(start, last))
+			return Part{Kind: Computed, Args: inside, End: last + 1}
 		}
 		end = len(s) // make takes the name as it stands and drops the rest
 	}
@@ -150,7 +186,7 @@ func (ps *Parser) call(text source.Text, f Func, open byte, start int) Part {
 }
 
 func (ps *Parser) arguments(text source.Text, f Func, start int, ends []int) []Expr {
-	args := make([]Expr, len(ends))
+	args := take(&ps.args, len(ends), ps.brief)
 	for i, end := range ends {
 		args[i] = ps.Argument(f, i, text.Slice(start, end))
 		start = end + 1

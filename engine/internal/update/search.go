@@ -26,6 +26,7 @@ type searcher struct {
 	candidates []candidate      // a stack, with a stretch for each link
 	names      []byte           // likewise, for the names of prerequisites
 	depth      *int
+	pruner     *pruner
 	// passedOver collects the rules that matched the first link and were not used.
 	passedOver []rules.Candidate
 }
@@ -33,6 +34,7 @@ type searcher struct {
 // A target is one of the target patterns of a rule.
 type target struct {
 	rule     *rules.Pattern
+	index    int // of the rule
 	pattern  words.Pattern
 	hasSlash bool
 	anything bool // some target of the rule is a bare %
@@ -113,18 +115,18 @@ func (s *searcher) search(req request) *match {
 // gather pushes the rules whose targets match, in the order to try them.
 func (s *searcher) gather(req *request) {
 	name, start, specific := req.name, len(s.candidates), false
-	dirEnd := 0
+	dirEnd, hopeless := 0, []bool(nil)
 	if !req.isMember {
 		dirEnd = strings.LastIndexByte(name[:len(name)-1], '/') + 1
+		hopeless = s.hopelessFor(name, dirEnd)
 	}
 	targets := s.targetsEndingIn(name[len(name)-1])
 	for i := range targets {
 		t := &targets[i]
-		general := t.pattern.Fixed() == 0
-		if t.pattern.Fixed() >= len(name) || general && len(s.inUse) > 0 && !t.rule.Terminal {
+		general, c := t.pattern.Fixed() == 0, candidate{target: t, rejected: hopeless != nil && hopeless[t.index]}
+		if t.pattern.Fixed() >= len(name) || general && (len(s.inUse) > 0 && !t.rule.Terminal || c.rejected && t.rule.Site == nil) {
 			continue
 		}
-		c := candidate{target: t}
 		if !t.hasSlash {
 			c.dir = name[:dirEnd]
 		}
@@ -134,7 +136,12 @@ func (s *searcher) gather(req *request) {
 		}
 		// A rule with prerequisites and no recipe only cancels its namesake.
 		specific = specific || !general && (t.rule.Recipe != nil || !t.rule.HasPrerequisites())
-		if c.rejected = t.rule.Recipe == nil; !c.rejected || t.rule.HasPrerequisites() {
+		if c.rejected && len(s.inUse) == 0 && s.Session.Recording {
+			c.missing = c.dir + words.SplitPattern(t.rule.Prerequisites[0].S).With(c.stem)
+		} else if c.rejected {
+			continue
+		}
+		if c.rejected = c.rejected || t.rule.Recipe == nil; t.rule.Recipe != nil || t.rule.HasPrerequisites() {
 			s.candidates = append(s.candidates, c)
 		}
 	}
@@ -157,11 +164,11 @@ func (s *searcher) targetsEndingIn(last byte) []target {
 		return s.byLastByte[last]
 	}
 	targets := []target{}
-	for _, rule := range s.patterns {
+	for i, rule := range s.patterns {
 		anything := slices.Contains(rule.Targets, words.Pattern{Percent: true})
 		for _, p := range rule.Targets {
 			if p.Suffix == "" || p.Suffix[len(p.Suffix)-1] == last {
-				targets = append(targets, target{rule, p, strings.Contains(p.Prefix, "/") || strings.Contains(p.Suffix, "/"), anything})
+				targets = append(targets, target{rule, i, p, hasSlash(p), anything})
 			}
 		}
 	}

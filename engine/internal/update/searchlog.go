@@ -1,6 +1,8 @@
 package update
 
 import (
+	"slices"
+
 	"github.com/makedb/makedb/engine/internal/dialect"
 	"github.com/makedb/makedb/engine/internal/flags"
 	"github.com/makedb/makedb/engine/internal/rules"
@@ -13,7 +15,14 @@ func (c *candidate) worthNoting() bool { return !c.anything || c.rule.Site != ni
 
 func (s *searcher) notePassedOver(candidates []candidate, chosen *match) {
 	s.passedOver = nil
+	reached := true // a hopeless rule has what it lacks filled in, tried or not
 	for _, c := range candidates {
+		if chosen != nil && c.target == chosen.target && !slices.ContainsFunc(chosen.links, func(l link) bool { return l.via != nil }) {
+			reached = false
+		}
+		if !reached {
+			c.missing, c.rejected = "", c.rejected && c.missing == ""
+		}
 		if !c.worthNoting() || chosen != nil && (c.target == chosen.target || c.rule.Site == nil && c.missing == "") {
 			continue
 		}

@@ -1,0 +1,170 @@
+package update
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/makedb/makedb/engine/internal/fscache"
+	"github.com/makedb/makedb/engine/internal/rules"
+	"github.com/makedb/makedb/engine/internal/words"
+)
+
+// A pruner finds the implicit rules that cannot apply to any file of a
+// directory, because nothing there looks like their first prerequisite and
+// nothing could be made that does. Most built-in rules are hopeless in most
+// directories, and trying them all is where make spends an idle run.
+type pruner struct {
+	needs      []need // by rule
+	byLastByte [256][]*need
+	known      int // how many of the database's files have been looked at
+	generation int
+	hopeless   map[string][]bool // by directory, then by rule
+	lastDir    string
+	last       []bool
+}
+
+// A need is the first prerequisite of a rule, as in RCS/%,v.
+type need struct {
+	rule    int
+	subdir  string
+	base    words.Pattern
+	makers  []int // the rules that may make it as an intermediate file
+	assumed bool  // it may be had in any directory, for all that is known
+}
+
+func newPruner(patterns []*rules.Pattern) *pruner {
+	p := &pruner{needs: make([]need, len(patterns)), hopeless: map[string][]bool{}}
+	for i, rule := range patterns {
+		n := &p.needs[i]
+		if *n = needOf(rule); n.assumed {
+			continue
+		}
+		last := n.base.Suffix[max(0, len(n.base.Suffix)-1):]
+		for c := range p.byLastByte {
+			if last == "" || last[0] == byte(c) {
+				p.byLastByte[c] = append(p.byLastByte[c], n)
+			}
+		}
+		for maker, other := range patterns {
+			if !rule.Terminal && mayMake(other, n.base.Suffix) {
+				n.makers = append(n.makers, maker)
+			}
+		}
+		n.rule = i
+	}
+	return p
+}
+
+func needOf(rule *rules.Pattern) need {
+	if len(rule.Prerequisites) == 0 || slices.ContainsFunc(rule.Targets, hasSlash) {
+		return need{assumed: true}
+	}
+	name := rule.Prerequisites[0].S
+	slash := strings.LastIndexByte(name, '/') + 1
+	n := need{subdir: name[:slash], base: words.SplitPattern(name[slash:])}
+	n.assumed = !n.base.Percent || strings.ContainsAny(name, "*?[)") || strings.Contains(n.subdir, "%") || slash > 0 && !rule.Terminal
+	return n
+}
+
+func hasSlash(p words.Pattern) bool {
+	return strings.Contains(p.Prefix, "/") || strings.Contains(p.Suffix, "/")
+}
+
+func mayMake(rule *rules.Pattern, suffix string) bool {
+	return rule.Recipe != nil && slices.ContainsFunc(rule.Targets, func(t words.Pattern) bool {
+		return (t.Fixed() > 0 || rule.Terminal) && (strings.HasSuffix(suffix, t.Suffix) || strings.HasSuffix(t.Suffix, suffix))
+	})
+}
+
+// hopelessFor tells, by rule, which cannot apply to name, whose directory ends
+// at dirEnd. It returns nil if all must be tried.
+func (s *searcher) hopelessFor(name string, dirEnd int) []bool {
+	// A name that starts with a dot may lead to one of the built-in suffix rules.
+	if s.Inspecting() || s.debugging() || name[dirEnd] == '.' || name[len(name)-1] == '/' || fscache.HasWildcard(name) {
+		return nil
+	}
+	if s.pruner == nil {
+		s.pruner = newPruner(s.patterns)
+	}
+	p, dir := s.pruner, name[:dirEnd]
+	if p.takeIn(s.Rules.Files()) || p.generation != s.files.Generation() {
+		clear(p.hopeless)
+		p.generation, p.last = s.files.Generation(), nil
+	}
+	if p.last != nil && p.lastDir == dir {
+		return p.last
+	}
+	p.lastDir = strings.Clone(dir)
+	if p.last = p.hopeless[dir]; p.last == nil {
+		p.last = s.survey(dir)
+		p.hopeless[p.lastDir] = p.last
+	}
+	return p.last
+}
+
+// takeIn looks at the files that makefiles mention, since they count as there.
+// It reports whether that changed anything.
+func (p *pruner) takeIn(files []*rules.File) (changed bool) {
+	for _, f := range files[p.known:] {
+		if f.Builtin {
+			continue
+		}
+		name := f.Key()
+		for _, n := range p.byLastByte[name[len(name)-1]] {
+			if !n.assumed && strings.HasSuffix(name, n.base.Suffix) && n.fits(name) {
+				n.assumed, changed = true, true
+			}
+		}
+	}
+	p.known = len(files)
+	return changed
+}
+
+func (n *need) fits(name string) bool {
+	slash := strings.LastIndexByte(name, '/') + 1
+	return n.base.Matches(name[slash:]) && (strings.HasSuffix(name[:slash], n.subdir) || strings.Contains(n.subdir, "./"))
+}
+
+// survey works out which rules are hopeless in dir.
+func (s *searcher) survey(dir string) []bool {
+	p := s.pruner
+	hopeless := make([]bool, len(p.needs))
+	for i := range p.needs {
+		hopeless[i] = !p.needs[i].assumed
+	}
+	s.surveyListing(hopeless, dir)
+	for _, vpath := range s.paths.Vpaths {
+		s.surveyPath(hopeless, vpath.Dirs, dir)
+	}
+	s.surveyPath(hopeless, s.paths.General, dir)
+	for changed := true; changed; {
+		changed = false
+		for i := range p.needs {
+			if hopeless[i] && slices.ContainsFunc(p.needs[i].makers, func(maker int) bool { return !hopeless[maker] }) {
+				hopeless[i], changed = false, true
+			}
+		}
+	}
+	return hopeless
+}
+
+func (s *searcher) surveyPath(hopeless []bool, roots []string, dir string) {
+	for _, root := range roots {
+		s.surveyListing(hopeless, strings.TrimSuffix(root, "/")+"/"+dir)
+	}
+}
+
+func (s *searcher) surveyListing(hopeless []bool, dir string) {
+	path, _ := fscache.Split(dir)
+	listing := s.files.Dir(path)
+	for _, name := range listing.Names {
+		for _, n := range s.pruner.byLastByte[name[len(name)-1]] {
+			hopeless[n.rule] = hopeless[n.rule] && (n.subdir != "" || !n.base.Matches(name))
+		}
+	}
+	for i, n := range s.pruner.needs {
+		if first, _, _ := strings.Cut(n.subdir, "/"); hopeless[i] && n.subdir != "" {
+			hopeless[i] = first != "" && !listing.Has(first)
+		}
+	}
+}
