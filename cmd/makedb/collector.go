@@ -7,28 +7,38 @@ import (
 	"runtime/metrics"
 )
 
-// Nearly all that a run allocates stays in use, so Go's default of collecting
-// at 4 MB and at each doubling finds little at first, and leaves too much
-// slack later. The heap may instead grow by headroom, or by a third.
+// Most of what a run allocates stays in use, so Go's default of collecting at
+// 4 MB and at each doubling often finds nothing. Instead the heap may grow until
+// it can be expected to hold this much garbage, or a third of what is live.
 const (
-	headroom     = 24 << 20
-	leastPercent = 35
+	tolerated = 24 << 20
+	firstGoal = 4 << 20 // the runtime's least goal, which the percentage scales
 )
 
 func tuneCollector() {
 	if os.Getenv("GOGC") == "" {
-		const firstGoal = 4 << 20 // the runtime scales it by the percentage too
-		debug.SetGCPercent(100 * headroom / firstGoal)
-		afterCollection()
+		debug.SetGCPercent(100 * tolerated / firstGoal)
+		heap{}.watch()
 	}
 }
 
-// afterCollection sets the percentage anew each time the live heap is known.
-func afterCollection() {
-	runtime.AddCleanup(new([32]byte), func(struct{}) {
-		live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
-		metrics.Read(live)
-		debug.SetGCPercent(max(leastPercent, int(100*headroom/max(live[0].Value.Uint64(), 4<<20))))
-		afterCollection()
-	}, struct{}{})
+// A heap is the state after a collection, in bytes.
+type heap struct{ live, allocated float64 }
+
+// watch sets the percentage anew after the next collection.
+func (h heap) watch() {
+	runtime.AddCleanup(new([32]byte), func(before heap) {
+		samples := []metrics.Sample{{Name: "/gc/heap/live:bytes"}, {Name: "/gc/heap/allocs:bytes"}}
+		metrics.Read(samples)
+		now := heap{float64(samples[0].Value.Uint64()), float64(samples[1].Value.Uint64())}
+		debug.SetGCPercent(now.percent(before))
+		now.watch()
+	}, h)
+}
+
+func (h heap) percent(before heap) int {
+	const leastShare = 0.25 // the next phase may make more garbage than the last
+	garbageShare := max(leastShare, 1-(h.live-before.live)/max(1, h.allocated-before.allocated))
+	growth := max(tolerated, h.live/3/garbageShare)
+	return int(100 * growth / max(h.live, firstGoal))
 }

@@ -147,6 +147,9 @@ func (x *Evaluator) commit(a *Assignment, o outcome) *vars.Def {
 		}
 		return x.finish(a, d)
 	}
+	if o.room == 0 && o.value == a.Value.S {
+		o.value = x.Keep(o.value)
+	}
 	d.Value, d.Room, d.Parsed = o.value, int32(o.room), nil
 	d.Flavor, d.Origin, d.Loc, d.Appends = o.flavor, origin, a.Loc, o.appends
 	if o.effect == vars.Removed {

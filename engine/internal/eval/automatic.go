@@ -98,18 +98,25 @@ func (a *Automatic) first() string {
 // distinct returns $^, $? or $|. A file that is both a normal and an
 // order-only prerequisite counts as normal.
 func (a *Automatic) distinct(name byte) string {
-	normal := make(map[string]bool, len(a.deps))
 	for i := range a.deps {
 		if d := &a.deps[i]; listed(d) {
-			normal[d.File.Name] = normal[d.File.Name] || !d.OrderOnly
+			mark(d).Unlisted, mark(d).Normal = true, false
+		}
+	}
+	for i := range a.deps {
+		if d := &a.deps[i]; listed(d) && !d.OrderOnly {
+			mark(d).Normal = true
 		}
 	}
 	return a.list(func(d *rules.Dep) bool {
-		isNormal, first := normal[d.File.Name]
-		delete(normal, d.File.Name)
-		return first && isNormal == (name != '|') && (name != '?' || d.Changed || a.allNewer)
+		m := mark(d)
+		first := m.Unlisted
+		m.Unlisted = false
+		return first && m.Normal == (name != '|') && (name != '?' || d.Changed || a.allNewer)
 	})
 }
+
+func mark(d *rules.Dep) *rules.Mark { return &d.File.Current().Head().Mark }
 
 func (a *Automatic) list(wanted func(*rules.Dep) bool) string {
 	var b strings.Builder

@@ -48,9 +48,21 @@ func (x *Evaluator) eval(lines string) {
 	}
 	entry, loc := x.beginKept(syntax.FuncEval, text.S), x.Loc
 	x.Loc = x.readingLoc()
+	x.evaluating++
 	x.Read(x, text)
+	x.evaluating--
 	x.Loc = loc
 	x.endEntry(entry, "")
+}
+
+// Keep returns a part of the text being read, to be stored. What $(eval) reads
+// is mostly comments and branches not taken, which should not be held on to for
+// its sake, unless a recording holds them anyway.
+func (x *Evaluator) Keep(s string) string {
+	if x.evaluating == 0 || x.keeps() {
+		return s
+	}
+	return x.kept.Keep(s)
 }
 
 // file is $(file).

@@ -30,6 +30,8 @@ type Evaluator struct {
 	marks   map[*vars.Variable]*vars.Activity
 	// exporting counts the environments being built for $(shell).
 	exporting int
+	// evaluating counts the calls of $(eval) in progress.
+	evaluating int
 }
 
 type mode uint8

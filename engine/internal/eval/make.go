@@ -72,6 +72,7 @@ type Make struct {
 
 	journal journal
 	trees   map[*vars.Past]*Node
+	kept    table.Strings
 	defs    table.Slab[vars.Def]
 	pasts   table.Slab[vars.Past]
 	frames  table.Slab[Frame]

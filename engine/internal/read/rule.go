@@ -58,6 +58,9 @@ func (r *reader) endRule() {
 	}
 	var recipe *rules.Recipe
 	if rule.lines != nil {
+		for i := range rule.lines {
+			rule.lines[i].S = r.Keep(rule.lines[i].S)
+		}
 		recipe = &rules.Recipe{Loc: rule.recipeLoc, Written: rule.lines, Prefix: rule.prefix}
 	} else if rule.grouped {
 		r.badRule("grouped targets must provide a recipe")

@@ -60,6 +60,7 @@ type File struct {
 	Status             Status
 	Attributes
 	Progress
+	Mark Mark
 
 	key string
 }
@@ -78,6 +79,9 @@ type Progress struct {
 	// missing, and Undiagnosed if it failed without a message for that reason.
 	Optional, Undiagnosed bool
 }
+
+// A Mark is scratch space for listing prerequisites once each.
+type Mark struct{ Unlisted, Normal bool }
 
 // Key returns the name under which f was first filed.
 func (f *File) Key() string { return f.key }

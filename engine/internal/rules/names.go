@@ -7,6 +7,7 @@ import (
 
 	"github.com/makedb/makedb/engine/internal/archive"
 	"github.com/makedb/makedb/engine/internal/fscache"
+	"github.com/makedb/makedb/engine/internal/table"
 	"github.com/makedb/makedb/engine/internal/words"
 )
 
@@ -88,7 +89,7 @@ func (n *Namer) Parse(names []Name, text string, stop byte, mode Mode) ([]Name, 
 		}
 		first := len(names)
 		if plain && group == "" && mode&Existing == 0 {
-			names = append(names, Name{S: name})
+			names = table.Append(names, Name{S: name})
 		} else if name, group = member(name, group, text, mode); name != "" {
 			names = n.expand(names, name, mode)
 		}

@@ -5,6 +5,7 @@ package table
 
 import (
 	"hash/maphash"
+	"slices"
 
 	"github.com/makedb/makedb/engine/internal/words"
 )
@@ -20,7 +21,7 @@ type Table[E Entry] struct {
 	seed    maphash.Seed
 	cells   []cell // open addressing; free of pointers, so the collector skips it
 	entries []E
-	names   []byte
+	Strings // for the names
 }
 
 type cell struct {
@@ -56,9 +57,9 @@ func (t *Table[E]) Probe(name string) (e E, slot Slot) {
 
 // Insert files e in the slot that Probe gave for its name.
 func (t *Table[E]) Insert(slot Slot, e E) {
-	t.entries = append(t.entries, e)
+	t.entries = Append(t.entries, e)
 	t.cells[slot.index] = cell{slot.hash, uint32(len(t.entries))}
-	if 2*len(t.entries) > len(t.cells) {
+	if 3*len(t.entries) > 2*len(t.cells) {
 		t.grow()
 	}
 }
@@ -82,14 +83,17 @@ func (t *Table[E]) grow() {
 // All returns the entries in the order they were inserted.
 func (t *Table[E]) All() []E { return t.entries }
 
-// Keep returns a copy of name that lives as long as the table.
-func (t *Table[E]) Keep(name string) string {
-	if len(name) > cap(t.names)-len(t.names) {
-		t.names = make([]byte, 0, max(len(name), min(2*cap(t.names), 64<<10), 2<<10))
+// Strings stores small strings that live for the whole run.
+type Strings struct{ room []byte }
+
+// Keep returns a copy of s.
+func (t *Strings) Keep(s string) string {
+	if len(s) > cap(t.room)-len(t.room) {
+		t.room = make([]byte, 0, max(len(s), min(2*cap(t.room), 64<<10), 2<<10))
 	}
-	start := len(t.names)
-	t.names = append(t.names, name...)
-	return words.View(t.names[start:])
+	start := len(t.room)
+	t.room = append(t.room, s...)
+	return words.View(t.room[start:])
 }
 
 // A Slab allocates values that live for the whole run.
@@ -107,4 +111,13 @@ func (s *Slab[T]) New() *T {
 	v := &s.free[0]
 	s.free = s.free[1:]
 	return v
+}
+
+// Append is append for a list that may grow very long, where doubling copies
+// far less than the runtime's small steps.
+func Append[T any](list []T, v T) []T {
+	if len(list) == cap(list) {
+		list = slices.Grow(list, len(list)+1)
+	}
+	return append(list, v)
 }

@@ -73,7 +73,7 @@ func (t *Table) Intern(name string) *Symbol {
 // Note files sym in the lists that its new global Def puts it in.
 func (t *Table) Note(sym *Symbol) {
 	if !sym.defined {
-		sym.defined, t.Defined = true, append(t.Defined, sym)
+		sym.defined, t.Defined = true, table.Append(t.Defined, sym)
 	}
 	d := sym.Global.Def
 	if !sym.exportable && (d.Export != ExportDefault || d.Origin.FromOutside()) {
