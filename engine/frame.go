@@ -1,8 +1,12 @@
 package engine
 
 import (
+	"iter"
+	"slices"
+
 	"github.com/makedb/makedb/engine/internal/eval"
 	"github.com/makedb/makedb/engine/internal/read"
+	"github.com/makedb/makedb/engine/internal/syntax"
 )
 
 // A FrameKind says what a frame is doing.
@@ -65,6 +69,31 @@ func (f Frame) Expansion() Node { return Node{f.f.Replay()} }
 // Replay is Expansion for a part of a statement, such as one side of a test.
 func (f Frame) Replay(part Text) Node { return Node{f.f.ReplayPart(part.t)} }
 
+// References works out again the Reference and Undefined events of a statement
+// or a recipe line that the run has begun on, and yields them. Those of the
+// lines that it had read, by include or $(eval), are not its own.
+func (f Frame) References(wanted func(name string) bool) iter.Seq[Event] {
+	return func(yield func(Event) bool) {
+		observe := func(e eval.Event) Action {
+			if e.Kind != Include && wanted(e.Detail.Name) && !yield(newEvent(e)) {
+				panic(&eval.Error{Kind: Interrupted})
+			}
+			return Skip
+		}
+		watch := eval.Watch{Kinds: Reference | Undefined | Include, Variable: wanted, Observe: observe}
+		x, text := eval.NewInspector(eval.Inspection{Frame: f.f, Time: f.f.Time, Replay: true, Watch: watch}), f.f.Text
+		_ = x.Try(func() { // a conditional or a define lacks its end
+			if f.Kind() == RecipeFrame {
+				x.String(syntax.JoinInsideReferences(text))
+			} else if keyword, rest := syntax.Keyword(text); keyword == "else" {
+				read.Text(x, rest)
+			} else {
+				read.Text(x, text)
+			}
+		})
+	}
+}
+
 // View returns a view of the frame's scope at the given time.
 func (f Frame) View(at Time) View { return View{frame: f.f, at: at} }
 
@@ -72,10 +101,32 @@ func (f Frame) View(at Time) View { return View{frame: f.f, at: at} }
 // that an observer can do, this changes the run. It causes no events, and an
 // error in it does not end the run.
 func (f Frame) Read(lines Text) *Error {
+	return f.change(func(x *eval.Evaluator) { read.Text(x, lines.t) })
+}
+
+// Evaluate is Read for text that is only to be expanded.
+func (f Frame) Evaluate(text Text) (value string, err *Error) {
+	err = f.change(func(x *eval.Evaluator) { value = x.String(text.t) })
+	return value, err
+}
+
+// HasEffects reports whether to expand text is to do more than run commands:
+// to read lines with $(eval), to write a file or to print.
+func (v View) HasEffects(text Text) bool {
+	evals := false
+	x := v.inspect(eval.Inspection{Watch: eval.Watch{Kinds: Eval, Observe: func(eval.Event) Action {
+		evals = true
+		return Proceed
+	}}})
+	_ = x.Try(func() { x.String(text.t) }) // what came before an error counts
+	return evals || slices.ContainsFunc(x.Notes(), func(n eval.Note) bool { return n.Kind == Printed || n.Kind == NotWritten })
+}
+
+func (f Frame) change(do func(*eval.Evaluator)) *Error {
 	x := eval.NewTypist(f.f)
 	defer x.Console.Flush()
 	if x.Session.Over {
 		x.Building = false // no rule can upset the build any more
 	}
-	return newError(x.Try(func() { read.Text(x, lines.t) }))
+	return newError(x.Try(func() { do(x) }))
 }

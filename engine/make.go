@@ -98,6 +98,18 @@ func (m Make) SetGoals(names []string) {
 	eval.NewTypist(m.m.Root).Define("MAKECMDGOALS", source.Plain(strings.Join(names, " ")), vars.Simple, vars.Default)
 }
 
+// NamesFrom returns the names that start with prefix, of the variables that have
+// been set in any scope. It is quick enough for completion.
+func (m Make) NamesFrom(prefix string) []string {
+	var names []string
+	for _, sym := range m.m.Vars.All() {
+		if strings.HasPrefix(sym.Name, prefix) && (sym.Specific || sym.Global.Def != nil) {
+			names = append(names, sym.Name)
+		}
+	}
+	return names
+}
+
 // Assignments returns, in no order, an Assigned event for each statement so far
 // about a variable that wanted accepts. That includes those which sent none:
 // typed text, the command line, the environment and make's own.

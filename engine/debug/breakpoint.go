@@ -51,7 +51,8 @@ type Breakpoint struct {
 	ID       int
 	Path     string // for Line, the file, unless Name is not known to be one yet
 	Hits     int
-	Declined int // how often it was reached with its condition false
+	Declined int  // how often it was reached with its condition false
+	Late     bool // it was added after the run had begun
 	// Bypass is the Branch event because of which its line was skipped, if any.
 	Bypass engine.Event
 
@@ -78,6 +79,7 @@ func (s *Session) Add(b Breakpoint) (*Breakpoint, error) {
 		return nil, err
 	}
 	s.lastID++
+	b.Late = s.run != nil && s.run.present.Reason != Entry
 	b.ID, s.breakpoints = s.lastID, append(s.breakpoints, &b)
 	return &b, nil
 }
@@ -91,7 +93,8 @@ func (s *Session) Remove(b *Breakpoint) {
 func (s *Session) Breakpoints() []*Breakpoint { return slices.Clone(s.breakpoints) }
 
 func (b *Breakpoint) reset() {
-	b.Hits, b.Declined, b.Bypass, b.sites, b.pending = 0, 0, engine.Event{}, map[string]*site{}, nil
+	b.Hits, b.Declined, b.Late, b.Bypass = 0, 0, false, engine.Event{}
+	b.sites, b.pending = map[string]*site{}, nil
 }
 
 // needs returns the events that b must hear of, and for references whose.

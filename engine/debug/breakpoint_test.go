@@ -132,6 +132,20 @@ func TestBackwards(t *testing.T) {
 	f.printed("ran\n2\n")
 }
 
+func TestReferencesInThePast(t *testing.T) {
+	f := start(t, "X = 1\nY = $(X)\nifeq (a,b)\nelse ifeq ($(Y),$(NOPE))\nendif\n$(eval Z := $$(X))\nall:\n\t@:\n\t@: $(Y)")
+	f.walk(Continue, "end")
+	f.add(Breakpoint{Kind: ReadWatch, Name: "X"})
+	f.walk(ReverseContinue, "Makefile:2(X)")
+	f.stack("Makefile:2(X) Makefile:9(Y) Makefile:9(all) make0")
+	f.walk(ReverseContinue, "Makefile:6(X) Makefile:2(X)")
+	f.stack("Makefile:2(X) Makefile:4(Y) Makefile:4 make0")
+	f.walk(Continue, "Makefile:6(X) Makefile:2(X) end")
+	f.Remove(f.Breakpoints()[0])
+	f.add(Breakpoint{Kind: CatchUndefined})
+	f.walk(ReverseContinue, "Makefile:4(NOPE)")
+}
+
 func TestForwardRejoinsTheRun(t *testing.T) {
 	f := start(t, project)
 	b := f.add(Breakpoint{Kind: Watch, Name: "B"})

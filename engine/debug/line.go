@@ -96,6 +96,9 @@ func sameFile(a, b string) bool {
 	return errA == nil && errB == nil && os.SameFile(infoA, infoB)
 }
 
+// Located reports whether a make of this run has read the file that b is in.
+func (b *Breakpoint) Located() bool { return len(b.sites) > 0 }
+
 func (b *Breakpoint) covers(p engine.Place) bool { return b.sites[p.Path].holds(p) }
 
 func (b *Breakpoint) anySite(test func(*site) bool) bool {

@@ -56,6 +56,12 @@ func (s *Session) Move(motion Motion, from engine.Frame) (Stop, error) {
 	return s.resume(g, engine.Proceed), nil
 }
 
+// Rejoin leaves the past for where the run stands.
+func (s *Session) Rejoin() Stop {
+	s.stop = s.run.present
+	return s.stop
+}
+
 // building reports whether m had begun on its goals by the current stop.
 func (s *Session) building(m engine.Make) bool {
 	return m.ReadAt() != 0 && slices.ContainsFunc(m.Goals(), func(t engine.Target) bool {
@@ -133,7 +139,7 @@ func (s *Session) Build(goals []string) (Stop, error) {
 	if len(goals) > 0 {
 		s.run.top.SetGoals(goals)
 	}
-	s.stop = s.run.present
+	s.Rejoin()
 	return s.Move(Continue, engine.Frame{})
 }
 

@@ -26,7 +26,7 @@ type run struct {
 
 	top      engine.Make
 	makes    []engine.Make
-	retype   []string // what was typed into an earlier run, to be read after the makefiles
+	retype   []change // what was typed into an earlier run, to be read after the makefiles
 	timeline timeline
 	recipes  map[engine.Frame]recipeState // by target
 	ending   engine.Event                 // the top make's last event
@@ -39,7 +39,7 @@ type run struct {
 }
 
 // always is what the timeline and the session itself need to hear of.
-const always = kept | engine.RecipeLine | engine.Interrupt | engine.Unwatched | engine.Ended
+const always = kept | engine.Interrupt | engine.Unwatched | engine.Ended
 
 func newRun(s *Session) *run {
 	r := &run{
@@ -176,7 +176,7 @@ func (r *run) noteFailure(e engine.Event) {
 
 // halt hands a stop to the session, and returns its answer.
 func (r *run) halt(m moment, stop Stop) engine.Action {
-	if m.Kind&(kept|engine.Assigned) == 0 && !m.opens {
+	if m.Kind&(kept|engine.Assigned) == 0 {
 		r.timeline.add(m)
 	}
 	r.engine.Flush()
@@ -222,7 +222,7 @@ func (r *run) note(e engine.Event) moment {
 			r.ending = e
 		}
 	}
-	if e.Kind&kept != 0 || m.opens {
+	if e.Kind&kept != 0 {
 		r.timeline.add(m)
 	}
 	return m
@@ -238,8 +238,8 @@ func (r *run) noteMake(m engine.Make) {
 }
 
 func (r *run) typeAgain() {
-	for _, text := range r.retype {
-		if err := r.top.Frame().Read(engine.Typed(text)); err != nil {
+	for _, c := range r.retype {
+		if err := c(r.top.Frame()); err != nil {
 			r.notify("makedb: in text typed earlier: " + err.Error())
 		}
 	}

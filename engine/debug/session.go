@@ -14,6 +14,7 @@
 package debug
 
 import (
+	"cmp"
 	"sync"
 	"syscall"
 
@@ -43,7 +44,7 @@ type Session struct {
 	breakpoints []*Breakpoint
 	lastID      int
 	goals       []string // in place of those on the command line
-	typed       []string // what has been typed into the top make
+	typed       []change // what has been typed into the top make
 	toldOfMake  bool     // the user knows that some sub-make is unwatched
 
 	mu      sync.Mutex // guards what other goroutines reach
@@ -90,6 +91,9 @@ func (s *Session) Close() engine.Result {
 		r.quit()
 		s.stop = r.present
 	}
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	r.result.Signal = cmp.Or(r.result.Signal, s.signal) // it may have come after the end
 	return r.result
 }
 
@@ -169,6 +173,7 @@ func (s *Session) signalled() bool {
 
 // Progress is how far a run has got.
 type Progress struct {
+	Moving              bool
 	Statements, Targets int
 	// Activity is Include, Shell, Considering or Running: the last of those that
 	// began. Subject is its makefile, command or target.
@@ -184,6 +189,6 @@ func (s *Session) Progress() Progress {
 		return Progress{}
 	}
 	p := s.current.progress
-	p.Statements = int(s.current.statements.Load())
+	p.Moving, p.Statements = s.moving, int(s.current.statements.Load())
 	return p
 }

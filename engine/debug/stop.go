@@ -69,14 +69,30 @@ func viewAt(frame engine.Frame, at engine.Time) engine.View {
 // Type carries out makefile text in a frame's scope, which changes the rest of
 // the run. The error is ErrPast or an *engine.Error.
 func (s *Session) Type(frame engine.Frame, text string) error {
+	return s.apply(frame, func(f engine.Frame) *engine.Error { return f.Read(engine.Typed(text)) })
+}
+
+// Evaluate is Type for text that is only to be expanded.
+func (s *Session) Evaluate(frame engine.Frame, text string) (value string, err error) {
+	err = s.apply(frame, func(f engine.Frame) (failure *engine.Error) {
+		value, failure = f.Evaluate(engine.Typed(text))
+		return failure
+	})
+	return value, err
+}
+
+// A change is typed text, ready to be carried out in a frame.
+type change func(engine.Frame) *engine.Error
+
+func (s *Session) apply(frame engine.Frame, c change) error {
 	if s.stop.Past {
 		return ErrPast
 	}
-	if err := frame.Read(engine.Typed(text)); err != nil {
+	if err := c(frame); err != nil {
 		return err
 	}
 	if frame.Make() == s.run.top {
-		s.typed = append(s.typed, text)
+		s.typed = append(s.typed, c)
 	}
 	return nil
 }
@@ -88,12 +104,19 @@ func (stop Stop) Stack() []engine.Frame {
 	var stack []engine.Frame
 	inner := engine.MakeFrame
 	for f := stop.Frame; f.Valid(); inner, f = f.Kind(), f.Parent() {
-		implied := f.Kind() == engine.MakefileFrame && inner == engine.StatementFrame || f.Kind() == engine.TargetFrame && inner == engine.RecipeFrame
-		if !implied {
+		if !standsFor(inner, f.Kind()) {
 			stack = append(stack, f)
 		}
 	}
 	return slices.Clip(stack)
+}
+
+// standsFor also covers a statement that is read again, within its own frame.
+func standsFor(inner, outer engine.FrameKind) bool {
+	if inner == engine.StatementFrame {
+		return outer == engine.MakefileFrame || outer == engine.StatementFrame
+	}
+	return inner == engine.RecipeFrame && outer == engine.TargetFrame
 }
 
 // PlaceOf returns where the text that a frame works on was written. For a make,

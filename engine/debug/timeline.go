@@ -5,15 +5,16 @@ import (
 	"iter"
 	"slices"
 	"sort"
+	"strings"
 
 	"github.com/makedb/makedb/engine"
 )
 
-// kept is the events that the timeline holds, besides the first line of each
-// recipe and those that were stopped at. Assignments are in their variables'
-// history; references would take more memory than all the rest.
+// kept is the events that the timeline holds, besides those that were stopped
+// at. Assignments are in their variables' history, and references are worked
+// out again: they would take more memory than all the rest.
 const kept = engine.Started | engine.Include | engine.Statement | engine.Eval | engine.Shell | engine.ReadDone |
-	engine.Considering | engine.Running | engine.Failure
+	engine.Considering | engine.RecipeLine | engine.Running | engine.Failure
 
 // A moment is an event as a place to stop at.
 type moment struct {
@@ -35,6 +36,10 @@ func (m moment) isStep() bool {
 }
 
 func (m moment) stop(reason Reason) Stop { return Stop{Reason: reason, Event: m.Event, Frame: m.Frame} }
+
+func (m moment) pastStop() Stop {
+	return Stop{Reason: Stepped, Event: m.Event, Frame: m.Frame, Past: true}
+}
 
 // A timeline holds moments in order. It grows by chunks, so that a long run
 // never holds two copies of it.
@@ -113,6 +118,54 @@ func (s *Session) watchedAssignments(d direction) []moment {
 	return list
 }
 
+// revisit returns the stop for a moment of the past. Its reason is Stepped if
+// there is none to stop there.
+func (s *Session) revisit(m moment) Stop {
+	stop := m.pastStop()
+	if m.Kind&(engine.Reference|engine.Undefined) == 0 || s.anyBreakpoint((*Breakpoint).inDefine) {
+		s.check(&stop, m)
+	}
+	if stop.Reason != Hit && s.mayRefer(m) {
+		stop = s.firstReference(m)
+	}
+	if stop.Reason != Hit && m.isStep() && s.attend(false) {
+		stop.Reason = Paused
+	}
+	return stop
+}
+
+func (s *Session) anyBreakpoint(test func(*Breakpoint) bool) bool {
+	return slices.ContainsFunc(s.breakpoints, func(b *Breakpoint) bool { return !b.Disabled && test(b) })
+}
+
+func (b *Breakpoint) watchesReferences() bool { return b.Kind == ReadWatch || b.Kind == CatchUndefined }
+
+// mayRefer reports whether a line is worth expanding again for its references.
+// The one that the run is still at, or in, has not made them all yet.
+func (s *Session) mayRefer(m moment) bool {
+	here := s.run.here
+	unfinished := here.Kind&(engine.Statement|engine.RecipeLine|engine.Reference|engine.Undefined|engine.Call) != 0
+	return m.Kind&(engine.Statement|engine.RecipeLine) != 0 && s.anyBreakpoint((*Breakpoint).watchesReferences) &&
+		strings.Contains(m.Frame.Text().String(), "$") && !(unfinished && within(here.Frame, m.Frame))
+}
+
+// firstReference returns the stop at the first reference in a line that hits a
+// breakpoint. It takes the line's place in time, so a line has one at most.
+func (s *Session) firstReference(line moment) Stop {
+	wanted := func(name string) bool {
+		return s.anyBreakpoint(func(b *Breakpoint) bool { return b.watchesReferences() && b.names(name) })
+	}
+	for e := range line.Frame.References(wanted) {
+		e.Time = line.Time
+		m := moment{Event: e}
+		stop := m.pastStop()
+		if s.check(&stop, m); stop.Reason == Hit {
+			return stop
+		}
+	}
+	return line.pastStop()
+}
+
 // retreat moves the cursor back.
 func (s *Session) retreat(motion Motion) Stop {
 	var more []moment
@@ -121,11 +174,11 @@ func (s *Session) retreat(motion Motion) Stop {
 	}
 	earliest := s.stop
 	for m := range s.run.timeline.from(s.stop.Event.Time, backwards, more) {
-		stop := m.stop(Stepped)
-		if stop.Past = true; motion == ReverseContinue {
-			s.check(&stop, m)
+		stop := m.pastStop()
+		if motion == ReverseContinue {
+			stop = s.revisit(m)
 		}
-		if stop.Reason == Hit || motion == Back && m.isStep() {
+		if stop.Reason != Stepped || motion == Back && m.isStep() {
 			s.stop = stop
 			return stop
 		}
@@ -148,9 +201,7 @@ func (s *Session) replay(g goal) bool {
 		if m.Time >= r.here.Time {
 			break
 		}
-		stop := m.stop(Stepped)
-		stop.Past = true
-		if s.check(&stop, m); stop.Reason == Hit || g.reached(m) {
+		if stop := s.revisit(m); stop.Reason != Stepped || g.reached(m) {
 			s.stop = stop
 			return true
 		}
@@ -159,8 +210,7 @@ func (s *Session) replay(g goal) bool {
 	if g.motion != Continue && g.motion != Read || r.present.Reason == Ended || r.present.Reason == Failed {
 		return true
 	}
-	again := r.here.stop(Stepped)
-	again.Past = true // so that the hit is not counted twice
+	again := r.here.pastStop() // so that the hit is not counted twice
 	s.check(&again, r.here)
 	return again.Reason == Hit || g.reached(r.here)
 }
