@@ -4,7 +4,6 @@ import (
 	"os"
 	"runtime"
 	"runtime/debug"
-	"runtime/metrics"
 )
 
 // Most of what a run allocates stays in use, so Go's default of collecting at
@@ -17,26 +16,29 @@ const (
 
 func tuneCollector() {
 	if os.Getenv("GOGC") == "" {
-		debug.SetGCPercent(100 * tolerated / firstGoal)
-		heap{}.watch()
+		heap{percent: 100 * tolerated / firstGoal}.watch()
 	}
 }
 
-// A heap is the state after a collection, in bytes.
-type heap struct{ live, allocated float64 }
+// A heap is the state after a collection.
+type heap struct {
+	live, allocated float64 // in bytes
+	percent         int
+}
 
 // watch sets the percentage anew after the next collection.
 func (h heap) watch() {
+	debug.SetGCPercent(h.percent)
 	runtime.AddCleanup(new([32]byte), func(before heap) {
-		samples := []metrics.Sample{{Name: "/gc/heap/live:bytes"}, {Name: "/gc/heap/allocs:bytes"}}
-		metrics.Read(samples)
-		now := heap{float64(samples[0].Value.Uint64()), float64(samples[1].Value.Uint64())}
-		debug.SetGCPercent(now.percent(before))
+		var stats runtime.MemStats // runtime/metrics would add to the time of every start
+		runtime.ReadMemStats(&stats)
+		now := heap{live: float64(stats.NextGC) / (1 + float64(before.percent)/100), allocated: float64(stats.TotalAlloc)}
+		now.percent = now.growth(before)
 		now.watch()
 	}, h)
 }
 
-func (h heap) percent(before heap) int {
+func (h heap) growth(before heap) int {
 	const leastShare = 0.25 // the next phase may make more garbage than the last
 	garbageShare := max(leastShare, 1-(h.live-before.live)/max(1, h.allocated-before.allocated))
 	growth := max(tolerated, h.live/3/garbageShare)

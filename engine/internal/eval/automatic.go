@@ -125,6 +125,9 @@ func (a *Automatic) list(wanted func(*rules.Dep) bool) string {
 		if !listed(d) || !wanted(d) {
 			continue
 		}
+		if b.Cap() == 0 {
+			b.Grow(size(a.deps[i:]))
+		}
 		name := d.File.Name
 		if _, member, ok := archive.Split(name); ok {
 			name = member
@@ -135,4 +138,13 @@ func (a *Automatic) list(wanted func(*rules.Dep) bool) string {
 		b.WriteString(name)
 	}
 	return b.String()
+}
+
+func size(deps []rules.Dep) (n int) {
+	for i := range deps {
+		if f := deps[i].File; f != nil {
+			n += len(f.Name) + 1
+		}
+	}
+	return n
 }

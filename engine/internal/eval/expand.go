@@ -3,6 +3,7 @@ package eval
 import (
 	"strings"
 
+	"github.com/makedb/makedb/engine/internal/rules"
 	"github.com/makedb/makedb/engine/internal/source"
 	"github.com/makedb/makedb/engine/internal/syntax"
 	"github.com/makedb/makedb/engine/internal/vars"
@@ -17,6 +18,8 @@ type Evaluator struct {
 	Scope Scope
 	// Loc is the line being read, or the recipe line being expanded.
 	Loc source.Loc
+	// Names is room for a list of names that is used before anything is expanded.
+	Names []rules.Name
 
 	mode    mode
 	watch   *Watch

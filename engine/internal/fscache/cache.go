@@ -19,6 +19,7 @@ type Cache struct {
 	dirs       map[string]*Dir
 	last       *Dir // most lookups are in the same directory as the one before
 	impossible map[string]struct{}
+	censuses   map[string]*census
 	generation int
 }
 
@@ -31,12 +32,13 @@ type Dir struct {
 
 // NewCache returns an empty cache of what lies under root.
 func NewCache(root *Root) *Cache {
-	return &Cache{Root: root, dirs: map[string]*Dir{}, impossible: map[string]struct{}{}}
+	return &Cache{Root: root, dirs: map[string]*Dir{}, impossible: map[string]struct{}{}, censuses: map[string]*census{}}
 }
 
 // Invalidate notes that files may have changed.
 func (c *Cache) Invalidate() {
 	c.generation++
+	clear(c.censuses)
 	if !c.Stale {
 		clear(c.dirs)
 		clear(c.impossible)

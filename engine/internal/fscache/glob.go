@@ -47,7 +47,7 @@ func (c *Cache) glob(matches []string, dir, pattern string) []string {
 }
 
 func (c *Cache) literal(matches []string, name string) []string {
-	if _, err := c.Root.Lstat(name); err == nil {
+	if c.present(name) {
 		return append(matches, name)
 	}
 	// glob(3) lets a slash follow a plain file's name, and drops it.

@@ -23,8 +23,6 @@ type rule struct {
 	loc, recipeLoc       source.Loc
 	prefix               byte
 	site                 vars.Site
-
-	names []rules.Name // the prerequisites, once they are split
 }
 
 type ruleState uint8
@@ -73,7 +71,7 @@ func (r *reader) endRule() {
 	}
 }
 
-// splitPrerequisites fills in rule.names, or returns the text if it must wait
+// splitPrerequisites fills in r.Names, or returns the text if it must wait
 // for a second expansion.
 func (r *reader) splitPrerequisites() (later source.Text) {
 	rule := &r.rule
@@ -81,11 +79,11 @@ func (r *reader) splitPrerequisites() (later source.Text) {
 	if r.Has(dialect.EscapedColon) {
 		text = unescapeColons(text)
 	}
-	if rule.names = rule.names[:0]; r.SecondExpansion && strings.Contains(text, "$") {
+	if r.Names = r.Names[:0]; r.SecondExpansion && strings.Contains(text, "$") {
 		return source.At(text, rule.prerequisites.Pos)
 	}
 	namer := r.Namer()
-	rule.names = namer.Prerequisites(rule.names, text, r.WaitMode())
+	r.Names = namer.Prerequisites(r.Names, text, r.WaitMode())
 	return later
 }
 
@@ -108,7 +106,7 @@ func (r *reader) patternRule(recipe *rules.Recipe, later source.Text) {
 	if rule.static.Percent {
 		r.badRule("mixed implicit and static pattern rules")
 	}
-	p := &rules.Pattern{Prerequisites: slices.Clone(rule.names), Later: later, Recipe: recipe, Terminal: rule.doubleColon, Site: rule.site}
+	p := &rules.Pattern{Prerequisites: slices.Clone(r.Names), Later: later, Recipe: recipe, Terminal: rule.doubleColon, Site: rule.site}
 	for _, name := range rule.targets {
 		target := words.ParsePattern(name.S)
 		if !target.Percent {
@@ -178,8 +176,8 @@ func (r *reader) dependencies(later source.Text, stem string) []rules.Dep {
 	if later.S != "" {
 		return []rules.Dep{{Later: &rules.Later{Text: later, Stem: stem, Static: static}}}
 	}
-	deps := make([]rules.Dep, 0, len(r.rule.names))
-	for _, name := range r.rule.names {
+	deps := make([]rules.Dep, 0, len(r.Names))
+	for _, name := range r.Names {
 		if static {
 			if name.S = rules.Normalize(words.ParsePattern(name.S).With(stem)); name.S == "" {
 				continue

@@ -50,7 +50,7 @@ func New(x *eval.Evaluator, slots *Slots) *Updater {
 }
 
 // exitBuffer lets a child's end be posted before the jobserver is woken for it.
-const exitBuffer = 1024
+const exitBuffer = 256
 
 // A goal is a file that is wanted for its own sake.
 type goal struct {
