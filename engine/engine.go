@@ -78,7 +78,7 @@ type Engine struct {
 	session eval.Session
 	top     *eval.Process
 	server  *relay.Server
-	umask   int
+	setting string
 
 	mu     sync.Mutex
 	live   map[*eval.Process]bool

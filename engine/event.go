@@ -25,9 +25,8 @@ type Action = eval.Action
 // The actions.
 const (
 	Proceed = eval.Proceed
-	// Skip leaves out what an Include, Statement, Shell, Target, Decided,
-	// RecipeLine or Command event announces. After the Failure of a recipe it
-	// goes on as if the command had succeeded.
+	// Skip leaves out what an event announces; see [Event.Accepts]. After a
+	// Failure it goes on without the command, $(error) or recipe that failed.
 	Skip = eval.Skip
 	// Retry, after the Failure of a recipe, expands and runs the recipe again.
 	Retry = eval.Retry
@@ -165,6 +164,12 @@ func (e Event) Command() Command {
 
 // Err returns the error that the event tells of, or nil.
 func (e Event) Err() *Error { return newError(e.details().Err) }
+
+// Accepts reports whether Skip or Retry, as the answer to e, would do anything.
+func (e Event) Accepts(a Action) bool {
+	const skippable = Include | Statement | Shell | Considering | Decided | RecipeLine | Running
+	return a == Skip && e.Kind&skippable != 0 || e.Kind == Failure && e.details().Offered.Has(a)
+}
 
 // Fatal reports whether a Failure ends its make. Under -k some do not.
 func (e Event) Fatal() bool { return e.Kind == Failure && !e.details().Survives }

@@ -50,7 +50,7 @@ func (e *Engine) hostSubmakes() {
 	if e.options.NoExec {
 		return
 	}
-	e.umask = proc.Umask()
+	e.setting = relay.Setting()
 	var err error
 	if e.server, err = relay.Listen(e.admit); err != nil {
 		fmt.Fprintf(e.top.Console.Stderr, "makedb: sub-makes run unwatched: %v\n", err)
@@ -64,11 +64,11 @@ func (e *Engine) admit(r *relay.Request) relay.Guest {
 	if caller == nil || r.Files[1] == nil || r.Files[2] == nil {
 		return nil
 	}
-	if r.Umask != e.umask {
+	if r.Setting != e.setting {
 		e.session.TakeTurn()
 		defer e.session.EndTurn()
 		x := caller.Make.NewEvaluator()
-		event := eval.Event{Kind: eval.Unwatched, Frame: caller, Detail: &eval.Detail{Text: "a sub-make with a umask of its own"}}
+		event := eval.Event{Kind: eval.Unwatched, Frame: caller, Detail: &eval.Detail{Text: "a sub-make with a umask, limits or a priority of its own"}}
 		_ = x.Try(func() { x.Emit(event) }) // the observer may quit
 		return nil
 	}

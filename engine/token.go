@@ -158,6 +158,11 @@ func (p *painter) parts(e syntax.Expr, timing Timing) {
 	for i := range e.Parts {
 		switch part := &e.Parts[i]; part.Kind {
 		case syntax.Literal:
+		case syntax.Dollar:
+			// That it becomes $ as the line is read is news; that it will later is not.
+			if p.paint(e.Written(part), ReferenceToken, timing); timing == Deferred {
+				p.paint(e.Written(part), ReferenceToken, Unexpanded)
+			}
 		case syntax.Call:
 			p.paint(e.Written(part), FunctionToken, timing)
 			for _, arg := range part.Args {

@@ -28,7 +28,7 @@ func TestTokens(t *testing.T) {
 		{"X = \\\n $y", "n.o....rr", ".......dd"},
 		{"a $b: $c ; $d #", "ttrro.rr.o.rr..", "..ii..ii...dd.."},
 		{"a: S += $y", "tokn.oo.rr", "........dd"},
-		{"a:\n\t$x # $$", ".rr...rr", ".dd...dd"},
+		{"a:\n\t$x # $$", ".rr...rr", ".dd....."},
 		{"else ifeq ($a,)", "kkkk.kkkk..rr..", "...........ii.."},
 		{"define X :=", "kkkkkkkn.oo", "..........."},
 		{"define X\n$a # b", "rr....", "dd...."},

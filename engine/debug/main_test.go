@@ -16,6 +16,9 @@ import (
 
 const asMake = "DEBUG_TEST_IS_MAKE=1"
 
+// limits keep the odd random makefile whose values are huge from taking long.
+var limits = engine.Limits{Size: 1 << 18}
+
 // TestMain lets the test binary be $(MAKE).
 func TestMain(m *testing.M) {
 	if os.Getenv("DEBUG_TEST_IS_MAKE") == "" {
@@ -25,7 +28,7 @@ func TestMain(m *testing.M) {
 	signal.Notify(signals, syscall.SIGTERM)
 	result, joined, err := engine.Join(os.Args, os.Environ(), signals)
 	if !joined {
-		result, err = engine.New(engine.Options{Args: os.Args, Env: os.Environ(), Stdout: os.Stdout, Stderr: os.Stderr}).Run()
+		result, err = engine.New(engine.Options{Args: os.Args, Env: os.Environ(), Stdout: os.Stdout, Stderr: os.Stderr, Limits: limits}).Run()
 	}
 	if err != nil {
 		result.Code = 2

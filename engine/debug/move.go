@@ -83,46 +83,27 @@ func (s *Session) resume(g goal, answer engine.Action) Stop {
 	return s.stop
 }
 
-func (s *Session) changeable() error {
-	switch {
-	case s.stop.Past:
-		return ErrPast
-	case s.stop.Reason == Ended:
-		return ErrEnded
-	}
-	return nil
-}
-
-func (s *Session) atFailedRecipe() bool {
-	return s.stop.Event.Kind == engine.Failure && s.stop.Event.Err().Kind == engine.RecipeFailed
-}
-
 // Skip leaves out the statement, makefile, target or command at the stop, and
-// steps. After a command has failed it goes on as if that had succeeded, with
-// the motion that the failure cut short.
-func (s *Session) Skip() (Stop, error) {
-	const skippable = engine.Statement | engine.Include | engine.Shell | engine.Considering | engine.RecipeLine | engine.Running
-	switch err := s.changeable(); {
-	case err != nil:
-		return s.stop, err
-	case s.atFailedRecipe():
-		return s.resume(s.run.goal, engine.Skip), nil
-	case s.stop.Event.Kind&skippable == 0:
-		return s.stop, ErrCannotSkip
-	}
-	return s.resume(goal{motion: Step}, engine.Skip), nil
-}
+// steps. At an error it goes on without the command, $(error) or recipe that
+// failed, with the motion that the error cut short.
+func (s *Session) Skip() (Stop, error) { return s.answer(engine.Skip, ErrCannotSkip) }
 
 // Retry expands and runs again the recipe that has failed, and goes on with the
 // motion that the failure cut short.
-func (s *Session) Retry() (Stop, error) {
-	if err := s.changeable(); err != nil {
-		return s.stop, err
+func (s *Session) Retry() (Stop, error) { return s.answer(engine.Retry, ErrCannotRetry) }
+
+func (s *Session) answer(action engine.Action, refusal error) (Stop, error) {
+	switch {
+	case s.stop.Past:
+		return s.stop, ErrPast
+	case s.stop.Reason == Ended:
+		return s.stop, ErrEnded
+	case !s.stop.Event.Accepts(action):
+		return s.stop, refusal
+	case s.stop.Event.Kind == engine.Failure:
+		return s.resume(s.run.goal, action), nil
 	}
-	if !s.atFailedRecipe() {
-		return s.stop, ErrCannotRetry
-	}
-	return s.resume(s.run.goal, engine.Retry), nil
+	return s.resume(goal{motion: Step}, action), nil
 }
 
 // Build continues, with the given goals if there are any. If it is too late for

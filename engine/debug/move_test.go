@@ -113,6 +113,16 @@ func TestPlainMakeIsMentionedOnce(t *testing.T) {
 	}
 }
 
+func TestSubmakeKeepsItsOwnSetting(t *testing.T) {
+	for command, want := range map[string]string{"umask 057": "0057", "ulimit -t 999": "999"} {
+		f := start(t, "all: ; @"+command+"; $(MAKE) show\nshow: ; @"+command[:strings.LastIndex(command, " ")])
+		f.walk(Continue, "end")
+		if out := f.out.String(); !strings.HasSuffix(out, "unwatched\n"+want+"\n") {
+			t.Errorf("%s:\n%s", command, out)
+		}
+	}
+}
+
 // await returns the contents of a file once there are any.
 func (f fixture) await(name string) string {
 	for {

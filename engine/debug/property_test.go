@@ -70,7 +70,7 @@ func play(t *testing.T, p randmake.Program, nested bool, run func(engine.Options
 	}
 	var stdout, stderr buffer
 	env := append(shellWords(p.Env), "PATH="+os.Getenv("PATH"), asMake)
-	result := run(engine.Options{Args: args, Dir: dir, Env: env, Stdout: &stdout, Stderr: &stderr})
+	result := run(engine.Options{Args: args, Dir: dir, Env: env, Stdout: &stdout, Stderr: &stderr, Limits: limits})
 	normal := strings.NewReplacer(dir, "/work").Replace
 	o := outcome{normal(stdout.String()), normal(stderr.String()), result.Code, map[string]string{}}
 	err = filepath.WalkDir(dir, func(path string, _ fs.DirEntry, err error) error {

@@ -185,7 +185,11 @@ func (r *run) halt(m moment, stop Stop) engine.Action {
 	r.stops <- stop
 	answer := <-r.answers
 	if answer == engine.Retry {
-		delete(r.recipes, m.Frame.Parent())
+		f := m.Frame
+		for f.Kind() != engine.TargetFrame && f.Parent().Valid() {
+			f = f.Parent()
+		}
+		delete(r.recipes, f) // it begins again
 	}
 	return answer
 }

@@ -61,7 +61,8 @@ type Detail struct {
 	Runs        bool // the command is really started
 	Recursive   bool
 	Restarting  bool
-	Survives    bool // the make goes on after the failure, or has failed already
+	Offered     Actions // the answers to a failure that make a difference
+	Survives    bool    // the make goes on after the failure, or has failed already
 }
 
 // An Action is an observer's answer to an event.
@@ -106,7 +107,12 @@ func (x *Evaluator) Emit(e Event) Action {
 		e.Time = x.Session.Tick()
 	}
 	before := x.Session.Clock
-	action := x.watch.Observe(e)
+	var action Action
+	if e.Kind == Failure {
+		action = x.observeFailure(e)
+	} else {
+		action = x.watch.Observe(e)
+	}
 	if action == Quit {
 		panic(&Error{Kind: Interrupted})
 	}

@@ -75,6 +75,7 @@ type Alarm struct {
 	// Guests counts its sub-makes that are running in this session.
 	Guests atomic.Int32
 
+	rescue rescue
 	signal atomic.Int32
 	wake   atomic.Pointer[func()]
 }

@@ -25,7 +25,7 @@ func Join(dir string, args, env []string) *Client {
 	if len(sockets) == 0 {
 		return nil
 	}
-	r := &Request{Pid: os.Getpid(), Child: os.Getpid(), Umask: proc.Umask(), Dir: dir, Args: args, Env: env}
+	r := &Request{Pid: os.Getpid(), Child: os.Getpid(), Setting: Setting(), Dir: dir, Args: args, Env: env}
 	for ancestor := range proc.Ancestors() {
 		for _, socket := range sockets {
 			if !strings.HasPrefix(socket.Name(), strconv.Itoa(ancestor)+".") {

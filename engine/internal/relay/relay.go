@@ -21,7 +21,7 @@ import (
 type Request struct {
 	Pid       int
 	Child     int // its ancestor, or itself, that the session started
-	Umask     int
+	Setting   string
 	Dir       string
 	Args, Env []string
 	// Files holds its descriptors by number, with nil for those that are closed.
@@ -53,17 +53,17 @@ func private() bool {
 
 // encode returns the request as strings that end in NUL, which none can hold.
 func (r *Request) encode(descriptors []int) []byte {
-	numbers := append([]int{r.Pid, r.Child, r.Umask, len(r.Args)}, descriptors...)
+	numbers := append([]int{r.Pid, r.Child, len(r.Args)}, descriptors...)
 	head := make([]string, len(numbers))
 	for i, n := range numbers {
 		head[i] = strconv.Itoa(n)
 	}
-	fields := append(append([]string{strings.Join(head, " "), r.Dir}, r.Args...), r.Env...)
+	fields := append(append([]string{strings.Join(head, " "), r.Setting, r.Dir}, r.Args...), r.Env...)
 	return []byte(strings.Join(fields, "\x00"))
 }
 
 func decode(text string, files []*os.File) (*Request, error) {
-	const fixed = 4
+	const fixed = 3
 	fields := strings.Split(text, "\x00")
 	var numbers []int
 	for word := range strings.FieldsSeq(fields[0]) {
@@ -73,11 +73,11 @@ func decode(text string, files []*os.File) (*Request, error) {
 		}
 		numbers = append(numbers, int(n))
 	}
-	if len(numbers) != fixed+len(files) || numbers[3] == 0 || len(fields) < 2+numbers[3] {
+	if len(numbers) != fixed+len(files) || numbers[2] == 0 || len(fields) < fixed+numbers[2] {
 		return nil, errMalformed
 	}
-	env := 2 + numbers[3]
-	r := &Request{Pid: numbers[0], Child: numbers[1], Umask: numbers[2], Dir: fields[1], Args: fields[2:env], Env: fields[env:]}
+	env := fixed + numbers[2]
+	r := &Request{Pid: numbers[0], Child: numbers[1], Setting: fields[1], Dir: fields[2], Args: fields[fixed:env], Env: fields[env:]}
 	r.Files = make([]*os.File, 3)
 	for i, fd := range numbers[fixed:] {
 		if fd >= maxDescriptor {

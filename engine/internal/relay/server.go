@@ -2,11 +2,14 @@ package relay
 
 import (
 	"encoding/binary"
+	"errors"
 	"fmt"
 	"io"
 	"math/rand/v2"
 	"net"
 	"os"
+	"strconv"
+	"strings"
 	"sync"
 	"syscall"
 	"time"
@@ -32,6 +35,7 @@ func Listen(admit func(*Request) Guest) (*Server, error) {
 	if !private() {
 		return nil, fmt.Errorf("%s is not a directory of this user's alone", directory())
 	}
+	sweep()
 	name := fmt.Sprintf("%s/%d.%x", directory(), os.Getpid(), rand.Uint32())
 	listener, err := net.ListenUnix("unix", &net.UnixAddr{Name: name})
 	if err != nil {
@@ -40,6 +44,24 @@ func Listen(admit func(*Request) Guest) (*Server, error) {
 	s := &Server{listener: listener, admit: admit}
 	s.serving.Go(s.accept)
 	return s, nil
+}
+
+// sweep removes the sockets of sessions that were killed outright.
+func sweep() {
+	sockets, _ := os.ReadDir(directory()) // what cannot be listed cannot be swept
+	for _, socket := range sockets {
+		owner, _, _ := strings.Cut(socket.Name(), ".")
+		if pid, err := strconv.Atoi(owner); err != nil || pid <= 0 || syscall.Kill(pid, 0) != syscall.ESRCH {
+			continue
+		}
+		// It may still belong to a process in another namespace.
+		path := directory() + "/" + socket.Name()
+		if conn, err := net.DialUnix("unix", nil, &net.UnixAddr{Name: path}); err == nil {
+			conn.Close()
+		} else if errors.Is(err, syscall.ECONNREFUSED) {
+			_ = os.Remove(path) // another session may have been quicker
+		}
+	}
 }
 
 // Close waits for the sub-makes that are still running, and removes the socket.

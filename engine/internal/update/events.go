@@ -74,12 +74,25 @@ func (u *Updater) fail(err *eval.Error, command *eval.Detail) eval.Action {
 	var detail eval.Detail
 	if command != nil {
 		detail = *command
+		detail.Offered = eval.Offer(eval.Skip, eval.Retry)
 	}
 	detail.Survives = u.Flags.KeepGoing.On || u.closing
 	if detail.Err = err; err.Frame == nil {
 		err.Frame = u.Frame()
 	}
 	return u.Emit(eval.Event{Kind: eval.Failure, Frame: err.Frame, Detail: &detail})
+}
+
+// expandOrRescue is expandRecipe for an observer who may answer an error in the
+// recipe: by having it expanded again, or by leaving it out.
+func (u *Updater) expandOrRescue(j *job) {
+	action := eval.Retry
+	for action == eval.Retry {
+		action = u.Rescuable(eval.Offer(eval.Skip, eval.Retry), func() { u.expandRecipe(j) })
+	}
+	if action == eval.Skip {
+		j.lines = nil
+	}
 }
 
 // notePlainMake tells of a command that starts a make other than this one.
