@@ -115,13 +115,18 @@ type Assignment struct {
 	Effect   Effect
 	Origin   Origin // the statement's own, which may have lost to the variable's
 	Expanded bool   // the text was expanded on the spot
-	Define   bool   // it was written with define
-	For      string // the target or pattern that it is specific to, if any
+	// Result is what the statement put in the value, and Offset where.
+	Result string
+	Offset int
+	Define bool   // it was written with define
+	For    string // the target or pattern that it is specific to, if any
 	// Frame is a StatementFrame if it was written in a makefile or typed.
 	Frame Frame
 	Time  Time
 	// Before is the same variable, in the same scope, before the statement.
 	Before Definition
+	// Winner is the global variable to which a specific assignment gave way, if it did.
+	Winner Definition
 }
 
 // Assignment returns the statement behind d. There is none for an automatic
@@ -133,7 +138,10 @@ func (d Definition) Assignment() (Assignment, bool) {
 	}
 	a := Assignment{
 		Operator: past.Op, Text: Text{past.Text}, Effect: past.Effect, Origin: past.Origin, Expanded: past.Expanded, Define: past.Define,
-		Frame: frameOf(past.Site), Time: past.Time, Before: Definition{past.Prev, d.m},
+		Frame: frameOf(past.Site), Time: past.Time, Before: Definition{past.Prev, d.m}, Winner: Definition{past.Copied, d.m},
+	}
+	if past.Effect == Set || past.Effect == Appended {
+		a.Result, a.Offset = d.d.Value[past.Offset:], past.Offset
 	}
 	if a.Frame.Kind() == StatementFrame {
 		a.For = a.Frame.Name()
@@ -168,7 +176,7 @@ func (d Definition) Pieces() []Definition {
 // stood then. It is not valid unless the text was expanded on the spot.
 func (d Definition) Expansion() Node {
 	if past := d.def().Past; past != nil && past.Expanded {
-		return Node{d.m.Replay(past)}
+		return Node{d.m.Replay(past, false)}
 	}
 	return Node{}
 }

@@ -28,9 +28,11 @@ type Note struct {
 // An Expansion is the outcome of expanding text in a [View].
 type Expansion struct {
 	Value string
-	Tree  Node // a TextNode; valid only if it was asked for, even after an error
+	Tree  Node // a TextNode; valid if it was asked for, even after an error
 	Notes []Note
-	Err   *Error
+	// Incomplete is set if the value lacks the output of a command that was not run.
+	Incomplete bool
+	Err        *Error
 }
 
 // Expand returns the value of text.
@@ -49,8 +51,9 @@ func (v View) expand(e syntax.Expr, tree bool) Expansion { return expand(v.inspe
 
 func expand(x *eval.Evaluator, e *syntax.Expr, tree bool) (result Expansion) {
 	var err *eval.Error
-	before := len(x.Notes())
-	if tree {
+	before, withheld := len(x.Notes()), x.Withheld()
+	// Only a tree knows of the commands behind a simple variable.
+	if tree || x.System.NoExec {
 		result.Tree.n, err = x.Trace(e)
 		result.Value = result.Tree.Value()
 	} else {
@@ -59,15 +62,15 @@ func expand(x *eval.Evaluator, e *syntax.Expr, tree bool) (result Expansion) {
 	for _, note := range x.Notes()[before:] {
 		result.Notes = append(result.Notes, Note(note))
 	}
-	result.Err = newError(err)
+	result.Err, result.Incomplete = newError(err), x.Withheld() > withheld
 	return result
 }
 
 // recipeInspector returns an inspector for t's recipe. If the run had expanded
 // the recipe by the view's time, it does again just what the run did.
 func (v View) recipeInspector(t Target, watch eval.Watch) *eval.Evaluator {
-	if f := frameOf(t.record().Expansion).f; f != nil && f.Time < v.time() {
-		return eval.NewInspector(eval.Inspection{Frame: f, Time: f.Time, Replay: true, Watch: watch})
+	if f := frameOf(t.record().Expansion).f; f != nil && f.Time < v.Time() {
+		return eval.NewInspector(eval.Inspection{Frame: f, Time: f.Time, Replay: true, Sketch: v.sketch, Watch: watch})
 	}
 	return v.For(t).inspect(eval.Inspection{Watch: watch})
 }
@@ -87,7 +90,7 @@ func (v View) Recipe(t Target) []Expansion {
 type Use struct {
 	Name, Value string
 	Definition  Definition
-	Incomplete  bool // the recipe had a command that was not run
+	Incomplete  bool // it lacks the output of a command that was not run
 }
 
 // Uses expands t's recipe as Recipe does, and returns the distinct values that
@@ -98,15 +101,20 @@ func (v View) Uses(t Target, wanted func(name string) bool) []Use {
 	}
 	var uses []Use
 	var x *eval.Evaluator
+	entered := 0 // how much had been withheld at the last reference
 	observe := func(e eval.Event) Action {
+		if e.Kind == Reference {
+			entered = x.Withheld()
+			return Proceed
+		}
 		use := Use{Name: e.Detail.Name, Value: e.Detail.Text, Definition: Definition{e.Def, t.m}}
 		if !slices.ContainsFunc(uses, func(u Use) bool { return u.Name == use.Name && u.Value == use.Value }) {
-			use.Incomplete = slices.ContainsFunc(x.Notes(), func(n eval.Note) bool { return n.Kind == ShellWithheld })
+			use.Incomplete = x.Withheld() > entered || x.Lacks(e.Def)
 			uses = append(uses, use)
 		}
 		return Proceed
 	}
-	x = v.recipeInspector(t, eval.Watch{Kinds: Expanded, Variable: wanted, Observe: observe})
+	x = v.recipeInspector(t, eval.Watch{Kinds: Reference | Expanded, Variable: wanted, Observe: observe})
 	for _, line := range t.lines() {
 		expand(x, &line.Expr, false)
 	}

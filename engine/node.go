@@ -3,6 +3,7 @@ package engine
 import (
 	"github.com/makedb/makedb/engine/internal/eval"
 	"github.com/makedb/makedb/engine/internal/source"
+	"github.com/makedb/makedb/engine/internal/syntax"
 )
 
 // A NodeKind says what a node stands for.
@@ -77,6 +78,9 @@ func (n Node) Skipped() bool { return n.n.Skipped }
 // Incomplete reports whether a command within it was not run.
 func (n Node) Incomplete() bool { return n.n.Incomplete }
 
+// Elided reports whether a [View.Sketch] has left out some of its children.
+func (n Node) Elided() bool { return n.n.Elided }
+
 // Failed reports whether an error cut its expansion short.
 func (n Node) Failed() bool { return !n.n.Finished }
 
@@ -120,10 +124,32 @@ func bindings(b *eval.Bindings) []Binding {
 	return list
 }
 
-// Trail follows one byte of the value back to where it was written. It also
-// returns the references, calls, pieces and literal on the way, outermost first.
-// For a byte that a function made, such as $(shell), the place is the call's.
-func (n Node) Trail(offset int) ([]Node, Place) {
-	trail, pos := n.n.Trail(offset)
-	return nodes(trail), placeOf(pos, source.Byte)
+// Piece returns the PieceNode for one of the [Definition.Pieces] of the
+// variable that n reads. A simple variable has them as its children.
+func (n Node) Piece(d Definition) Node { return Node{n.n.Piece(d.d)} }
+
+// A Trail is the way from a byte of a value back to where it was written.
+type Trail struct {
+	Nodes []Node // the references, calls, pieces and literal, outermost first
+	Place Place  // for a byte that a function made, such as $(shell), the call's
+	Run   int    // how many bytes, from that one on, came the same way
+}
+
+// Trail follows one byte of the value. It stops short at an elided node.
+func (n Node) Trail(offset int) Trail {
+	trail := n.n.Trail(offset)
+	return Trail{nodes(trail.Nodes), placeOf(trail.Pos, source.Byte), trail.Run}
+}
+
+// Sides works out again the operands of the test that a Branch event tells of.
+func (e Event) Sides() []Node {
+	keyword, operands := syntax.Keyword(e.Frame.f.Text)
+	if keyword == "else" {
+		keyword, operands = syntax.Keyword(operands)
+	}
+	if keyword == "ifdef" || keyword == "ifndef" {
+		return []Node{e.Frame.Replay(Text{operands})}
+	}
+	c := syntax.ParseComparison(operands)
+	return []Node{e.Frame.Replay(Text{c.Left}), e.Frame.Replay(Text{c.Right})}
 }

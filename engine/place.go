@@ -25,7 +25,7 @@ type Place struct {
 	Path         string // absolute
 	Line, Column int    // from 1; the column counts bytes
 
-	src *source.Source
+	pos source.Pos
 }
 
 func placeOf(p source.Pos, grain source.Grain) Place {
@@ -33,14 +33,14 @@ func placeOf(p source.Pos, grain source.Grain) Place {
 		return Place{}
 	}
 	line, column := p.LineColumn()
-	return Place{p.Src.Kind, p.Src.Name, p.Src.Path, line, column, p.Src}
+	return Place{p.Src.Kind, p.Src.Name, p.Src.Path, line, column, p}
 }
 
 func placeOfLoc(l source.Loc) Place {
 	if !l.Known() {
 		return Place{}
 	}
-	return Place{l.Src.Kind, l.Src.Name, l.Src.Path, l.Line, 1, l.Src}
+	return Place{l.Src.Kind, l.Src.Name, l.Src.Path, l.Line, 1, source.Pos{Src: l.Src}}
 }
 
 // String returns "file:line", or says in words where the place is.
@@ -53,11 +53,14 @@ func (p Place) String() string {
 
 // Contents returns all the text that p lies in, as make read it.
 func (p Place) Contents() string {
-	if p.src == nil {
+	if p.pos.Src == nil {
 		return ""
 	}
-	return p.src.Text
+	return p.pos.Src.Text
 }
+
+// Offset returns where in Contents the place is, if it is that of some text.
+func (p Place) Offset() int { return p.pos.Off }
 
 // Text is makefile text that knows where each of its bytes was written, through
 // continuations, define, += and $(eval). Places are worked out on demand.

@@ -17,6 +17,10 @@ type Target struct {
 	m *eval.Make
 }
 
+// Lookup returns the target of that name, which is valid only if the make has
+// heard of it. See also [View.Target].
+func (m Make) Lookup(name string) Target { return Target{m.m.Rules.Lookup(rules.Normalize(name)), m.m} }
+
 // Valid reports whether t is a target at all.
 func (t Target) Valid() bool { return t.f != nil }
 

@@ -19,6 +19,7 @@ type View struct {
 	at       Time
 	target   *rules.File // in place of the frame's scope
 	runShell bool
+	sketch   bool
 }
 
 // Make returns the make that the view reads.
@@ -28,6 +29,27 @@ func (v View) Make() Make { return Make{v.frame.Make} }
 func (v View) WithShell() View {
 	v.runShell = true
 	return v
+}
+
+// WithoutShell undoes WithShell.
+func (v View) WithoutShell() View {
+	v.runShell = false
+	return v
+}
+
+// Sketch returns a view whose trees stay small however much is expanded. The
+// values in them are exact, but deep or crowded nodes are [Node.Elided].
+func (v View) Sketch() View {
+	v.sketch = true
+	return v
+}
+
+// Scope returns the target whose variables the view sees, if any.
+func (v View) Scope() Target {
+	if v.target != nil {
+		return Target{v.target, v.frame.Make}
+	}
+	return Frame{v.frame}.Target()
 }
 
 // Target returns the named target. If the run has not looked for its rule yet,
@@ -45,12 +67,13 @@ func (v View) For(t Target) View {
 	return v
 }
 
-func (v View) time() Time { return min(v.at, v.frame.Make.Session.Clock) }
+// Time returns the time that the view shows, which is never Now.
+func (v View) Time() Time { return min(v.at, v.frame.Make.Session.Clock) }
 
 func (v View) inspector() *eval.Evaluator { return v.inspect(eval.Inspection{}) }
 
 func (v View) inspect(in eval.Inspection) *eval.Evaluator {
-	in.Frame, in.Time, in.RunShell = v.frame, v.time(), v.runShell
+	in.Frame, in.Time, in.RunShell, in.Sketch = v.frame, v.Time(), v.runShell, v.sketch
 	x := eval.NewInspector(in)
 	if f := v.target; f != nil {
 		context := update.PredictContext(f, v.Make().goals)
@@ -102,7 +125,7 @@ func (v View) History(name string) []Definition {
 	}
 	var list []Definition
 	for _, latest := range m.Everywhere(sym) {
-		for d := latest.At(v.time()); d != nil && d.Past != nil; d = d.Past.Prev {
+		for d := latest.At(v.Time()); d != nil && d.Past != nil; d = d.Past.Prev {
 			list = append(list, Definition{d, m})
 		}
 	}
@@ -119,4 +142,22 @@ func (v View) SpecificNames() []string {
 		}
 	}
 	return names
+}
+
+// Specifics returns the variables in scope that are specific to the view's
+// target, to a pattern that it matches, or to a target that it inherits from.
+func (v View) Specifics() []Definition {
+	var list []Definition
+	x := v.inspector()
+	for _, sym := range x.InScope(nil) {
+		for d := range x.Definitions(sym) {
+			if d.Var != &sym.Global && sym.Special == vars.Ordinary {
+				list = append(list, Definition{d, x.Make})
+			}
+			if !d.Appends {
+				break
+			}
+		}
+	}
+	return list
 }

@@ -19,6 +19,8 @@ type options struct {
 	// The reports.
 	variables, why       []string
 	lint, profile, graph bool
+	blame, envOf         []string
+	full                 bool
 	compare              []engine.Dialect
 	format               format
 
@@ -55,7 +57,7 @@ const (
 )
 
 func (o *options) reports() bool {
-	return len(o.variables) > 0 || len(o.why) > 0 || o.lint || o.profile || o.graph
+	return len(o.variables) > 0 || len(o.why) > 0 || len(o.blame) > 0 || len(o.envOf) > 0 || o.lint || o.profile || o.graph
 }
 
 func (o *options) prompts() bool { return len(o.startup) > 0 || o.batch || o.postMortem }

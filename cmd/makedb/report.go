@@ -2,8 +2,132 @@ package main
 
 import (
 	"errors"
+	"os"
+	"os/signal"
+	"slices"
+	"strconv"
+	"strings"
+
+	"golang.org/x/term"
 
 	"github.com/makedb/makedb/engine"
+	"github.com/makedb/makedb/trace"
+	"github.com/makedb/makedb/trace/render"
 )
 
-func report(*options) (engine.Result, error) { return engine.Result{}, errors.ErrUnsupported }
+// report runs make, dry unless --run is given, and then writes what was asked of it.
+func report(o *options) (engine.Result, error) {
+	if o.graph && o.format == textFormat && o.reportsBesidesGraph() {
+		return engine.Result{}, errors.New("--graph writes DOT, which cannot share the output with another report")
+	}
+	recorder, result, err := o.recordForQuestions()
+	if err != nil || result.Signal != 0 {
+		return result, err
+	}
+	request := o.request()
+	for _, dialect := range o.compare {
+		other, result, err := o.record(o.underDialect(dialect))
+		if err != nil || result.Signal != 0 {
+			return result, err
+		}
+		request.Compare = append(request.Compare, other)
+	}
+	answer := recorder.Report(request)
+	if result.Code == 0 && slices.ContainsFunc(answer.Errors, func(f trace.Failure) bool { return f.Question }) {
+		result.Code = failed
+	}
+	return result, o.writeReport(answer)
+}
+
+func (o *options) reportsBesidesGraph() bool {
+	without := *o
+	without.graph = false
+	return without.reports()
+}
+
+func (o *options) request() trace.Request {
+	data := o.format != textFormat
+	return trace.Request{
+		Variables: o.variables, Why: o.why, Blame: o.blame, Env: o.envOf, Profile: o.profile, Graph: o.graph,
+		Full: o.full || data, Words: data,
+	}
+}
+
+// reportRun returns the options of a run that leaves standard output to the report.
+func (o *options) reportRun() engine.Options {
+	run := o.engine
+	if run.Stdout = os.Stderr; !o.run {
+		run.Args, run.Quiet = slices.Insert(slices.Clone(run.Args), 1, "-n"), true
+	}
+	return run
+}
+
+// underDialect returns the options of a silent dry run, for --compare.
+func (o *options) underDialect(d engine.Dialect) engine.Options {
+	run := o.engine
+	run.Args, run.Quiet, run.Dialect = slices.Insert(slices.Clone(run.Args), 1, "-n"), true, d
+	run.Stdin, run.Stdout, run.Stderr = nil, nil, nil
+	return run
+}
+
+// recordForQuestions records the run. If its goals do not need a target that
+// --why asks about, it records a dry run that has the target for a goal instead.
+func (o *options) recordForQuestions() (*trace.Recorder, engine.Result, error) {
+	run := o.reportRun()
+	recorder, result, err := o.record(run)
+	if err != nil || o.run || result.Signal != 0 {
+		return recorder, result, err
+	}
+	var goals []string
+	again := false
+	for _, question := range o.why {
+		if target, reached := recorder.Reached(question); target != "" {
+			goals, again = append(goals, target), again || !reached
+		}
+	}
+	if !again {
+		return recorder, result, nil
+	}
+	run.Args = append(run.Args, goals...)
+	return o.record(run)
+}
+
+func (o *options) record(run engine.Options) (*trace.Recorder, engine.Result, error) {
+	wanted := trace.Options{Variables: append([]string{}, o.variables...), Profile: o.profile}
+	if len(o.compare) > 0 || len(o.blame) > 0 || slices.ContainsFunc(o.why, func(q string) bool { return strings.Contains(q, " in ") }) {
+		wanted.Variables = nil // any variable may turn out to matter
+	} else if len(o.why) > 0 {
+		wanted.Variables = append(wanted.Variables, "")
+	}
+	recorder := trace.NewRecorder(wanted)
+	run.Observer = recorder
+	e := engine.New(run)
+	e.Listen(recorder.Events(), nil)
+	signals := fatalSignals()
+	defer close(signals)
+	defer signal.Stop(signals) // so that Ctrl-C ends the writing of the report
+	result, err := runEngine(e, signals)
+	return recorder, result, err
+}
+
+func (o *options) writeReport(answer trace.Report) error {
+	switch {
+	case o.format == jsonFormat:
+		return render.JSON(os.Stdout, answer)
+	case o.format == htmlFormat:
+		return errors.ErrUnsupported
+	case answer.Graph != nil:
+		return render.DOT(os.Stdout, *answer.Graph)
+	}
+	return render.Text(os.Stdout, answer, o.reportStyle())
+}
+
+func (o *options) reportStyle() render.Style {
+	style := render.Style{Full: o.full, More: "--full"}
+	width, _, err := term.GetSize(int(os.Stdout.Fd()))
+	if style.Width = width; err != nil || width == 0 {
+		style.Width, _ = strconv.Atoi(o.getenv("COLUMNS")) // without it, the usual width
+	}
+	style.Color = o.color == alwaysColor || o.color == autoColor && err == nil && o.getenv("NO_COLOR") == "" && o.getenv("TERM") != "dumb"
+	return style
+}

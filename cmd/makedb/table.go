@@ -41,12 +41,15 @@ func (opt option) choices() []string {
 func optionTable() []option {
 	return []option{
 		value("trace-var", "NAME", "Report on a variable; may be repeated, or a % pattern.", func(o *options, v string) { o.variables = append(o.variables, v) }),
-		value("why", "TARGET", "Say why a target will or will not be remade.", func(o *options, v string) { o.why = append(o.why, v) }),
+		value("why", "TARGET", "Say why a target is remade or not; or 'WORD in VAR'.", func(o *options, v string) { o.why = append(o.why, v) }),
+		value("blame", "NAME", "Say where each word of a variable or recipe came from.", func(o *options, v string) { o.blame = append(o.blame, v) }),
+		value("env-of", "TARGET", "Show the environment of its recipe, with reasons.", func(o *options, v string) { o.envOf = append(o.envOf, v) }),
 		toggle("lint", "List likely mistakes; exit 1 if there are any.", func(o *options) { o.lint = true }),
 		toggle("profile", "Show where the time goes.", func(o *options) { o.profile = true }),
 		toggle("graph", "Write the dependency graph as DOT.", func(o *options) { o.graph = true }),
 		value("compare", "4.4|4.3|3.81", "With --trace-var: show where that make differs.", func(o *options, v string) { o.compare = append(o.compare, dialectNamed(v)) }),
 		value("format", "text|json|html", "Write the report in this form.", func(o *options, v string) { o.format = format(v) }),
+		toggle("full", "Fold nothing in the report.", func(o *options) { o.full = true }),
 		toggle("run", "Be make. With a report: really build, then report.", func(o *options) { o.run = true }),
 		toggle("post-mortem", "Build, and open the prompt at the first error.", func(o *options) { o.postMortem = true }),
 		value("ex", "COMMAND", "Carry out a command of the prompt; may be repeated.", func(o *options, v string) { o.startup = append(o.startup, startup{v, false}) }),

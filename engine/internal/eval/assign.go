@@ -275,7 +275,7 @@ func (x *Evaluator) finish(a *Assignment, d *vars.Def) *vars.Def {
 func (x *Evaluator) announce(d *vars.Def) {
 	if x.tree != nil && x.tree.Kind == StatementNode {
 		x.tree.Name, x.tree.Def = d.Var.Symbol.Name, d
-		if given := x.tree.last(); given != nil && d.Past.Expanded {
+		if given := x.tree.last(); given != nil && d.Past.Expanded && !x.tree.Elided {
 			x.noteTree(d.Past, given)
 		}
 	}

@@ -1,6 +1,7 @@
 package eval
 
 import (
+	"slices"
 	"sort"
 	"strings"
 
@@ -14,6 +15,9 @@ import (
 type journal struct {
 	entries []*entry
 	slab    table.Slab[entry]
+	// withheld is set once an entry is. lacking then caches which values that has left incomplete.
+	withheld bool
+	lacking  map[*vars.Def]bool
 }
 
 type entry struct {
@@ -128,12 +132,46 @@ func (x *Evaluator) recallShell(command string) (string, bool) {
 // withhold notes that a command was not run, so that a value is incomplete.
 func (x *Evaluator) withhold(e *entry, command string) {
 	if e != nil {
-		e.withheld = true
+		e.withheld, x.journal.withheld = true, true
 	}
 	if x.scratch != nil {
 		x.scratch.note(ShellWithheld, command)
+		x.scratch.withheld++
 	}
-	for n := x.tree; n != nil; n = n.parent {
-		n.Incomplete = true
+	x.tree.markIncomplete()
+}
+
+// Lacks reports whether a command that --no-exec kept from running had a part
+// in a value when it was assigned.
+func (m *Make) Lacks(d *vars.Def) bool {
+	if !m.journal.withheld || !d.Defined() {
+		return false
 	}
+	lacks, known := m.journal.lacking[d]
+	if !known {
+		if m.journal.lacking == nil {
+			m.journal.lacking = map[*vars.Def]bool{}
+		}
+		m.journal.lacking[d] = false // a replay may lead back to it
+		lacks = slices.ContainsFunc(d.Pieces(), m.pieceLacks)
+		m.journal.lacking[d] = lacks
+	}
+	return lacks
+}
+
+func (m *Make) pieceLacks(d *vars.Def) bool {
+	if !m.journal.withheld {
+		return false
+	}
+	past := d.Past
+	if past.Op == syntax.OpShell || past.Expanded && strings.Contains(past.Text.S, "$") && m.Replay(past, false).Incomplete {
+		return true
+	}
+	// What $(eval) reads may be incomplete already.
+	frame, _ := past.Site.(*Frame) // the only kind of Site
+	if frame == nil || frame.Kind != StatementFrame || frame.Parent.Func != syntax.FuncEval {
+		return false
+	}
+	text := frame.Parent.argument(0)
+	return text != nil && text.Incomplete
 }

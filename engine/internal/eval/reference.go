@@ -119,7 +119,7 @@ func (x *Evaluator) writeBody(d *vars.Def) {
 		d.Parsed = &e
 	}
 	x.expand(d.Parsed, Result)
-	if x.tree != nil {
+	if x.tree != nil && !x.tree.Elided {
 		x.tree.last().Def = d
 	}
 }

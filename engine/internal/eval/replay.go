@@ -8,10 +8,11 @@ import (
 
 // Replay returns the expansion of an assignment's right-hand side, as things
 // stood then. The assignment must be one that expanded it.
-func (m *Make) Replay(past *vars.Past) *Node {
-	if m.trees[past] == nil {
-		frame, _ := past.Site.(*Frame) // the only kind of Site
-		m.noteTree(past, replay(frame, past.Start, past.Text))
+func (m *Make) Replay(past *vars.Past, sketch bool) *Node {
+	frame, _ := past.Site.(*Frame) // the only kind of Site
+	// An inspection's own assignments were never made, so that their first tree is the only one.
+	if tree := m.trees[past]; tree == nil || tree.sketch && !sketch && tree.parent == nil {
+		m.noteTree(past, replay(Inspection{Frame: frame, Time: past.Start, Sketch: sketch}, past.Text))
 	}
 	return m.trees[past]
 }
@@ -29,7 +30,7 @@ func (f *Frame) Replay() *Node {
 	if f.tree != nil {
 		return f.tree
 	}
-	tree := replay(f, f.Time, f.Text)
+	tree := f.ReplayPart(f.Text)
 	if f.Kind == ReferenceFrame || f.Kind == CallFrame {
 		tree = tree.children[0]
 	}
@@ -40,7 +41,9 @@ func (f *Frame) Replay() *Node {
 }
 
 // ReplayPart returns the expansion of some of the text of a statement.
-func (f *Frame) ReplayPart(text source.Text) *Node { return replay(f, f.Time, text) }
+func (f *Frame) ReplayPart(text source.Text) *Node {
+	return replay(Inspection{Frame: f, Time: f.Time}, text)
+}
 
 // complete reports whether a replay is worth keeping: one made while the run
 // is still inside the frame lacks what the commands in it will return.
@@ -48,9 +51,10 @@ func (f *Frame) complete(tree *Node) bool {
 	return !tree.Incomplete || f.Make.System.NoExec
 }
 
-func replay(frame *Frame, t vars.Time, text source.Text) *Node {
-	x := NewInspector(Inspection{Frame: frame, Time: t, Replay: true})
-	if frame.Kind == RecipeFrame {
+func replay(in Inspection, text source.Text) *Node {
+	in.Replay = true
+	x := NewInspector(in)
+	if in.Frame.Kind == RecipeFrame {
 		text = syntax.JoinInsideReferences(text)
 	}
 	e := x.Parser.Parse(text)
@@ -61,7 +65,7 @@ func replay(frame *Frame, t vars.Time, text source.Text) *Node {
 // argument returns the expansion of the i'th argument of the call that the
 // frame is, or nil. Only as much of the call is replayed as that takes.
 func (f *Frame) argument(i int) *Node {
-	if f.tree != nil {
+	if f.tree != nil && !f.tree.Elided {
 		return f.tree.argument(i)
 	}
 	if f.arguments == nil {

@@ -1,6 +1,7 @@
 package eval
 
 import (
+	"iter"
 	"strings"
 
 	"github.com/makedb/makedb/engine/internal/fscache"
@@ -14,6 +15,9 @@ type scratch struct {
 	past      bool // the run has gone on since
 	replaying bool
 	runShell  bool
+	sketch    bool
+	nodes     int // in its trees
+	withheld  int // how often a value has lacked a command's output
 
 	written     map[*vars.Variable]*vars.Def
 	addedSets   map[*rules.File]*vars.Set
@@ -48,7 +52,9 @@ type Inspection struct {
 	Replay bool
 	// RunShell lets $(shell) run.
 	RunShell bool
-	Watch    Watch
+	// Sketch keeps trees small, however much is expanded.
+	Sketch bool
+	Watch  Watch
 }
 
 // NewInspector returns an evaluator that sees the run but cannot change it.
@@ -57,7 +63,7 @@ func NewInspector(in Inspection) *Evaluator {
 	return &Evaluator{
 		Make: m, Scope: in.Frame.Scope, mode: inspecting, watch: &in.Watch, base: in.Frame,
 		scratch: &scratch{
-			asOf: in.Time, past: in.Time < m.Session.Clock && !in.RunShell, replaying: in.Replay, runShell: in.RunShell,
+			asOf: in.Time, past: in.Time < m.Session.Clock && !in.RunShell, replaying: in.Replay, runShell: in.RunShell, sketch: in.Sketch,
 			written: map[*vars.Variable]*vars.Def{}, patternSets: map[*rules.File]*vars.Set{},
 		},
 	}
@@ -65,6 +71,12 @@ func NewInspector(in Inspection) *Evaluator {
 
 // Notes returns what an inspection has done besides computing values.
 func (x *Evaluator) Notes() []Note { return x.scratch.notes }
+
+// Definitions yields every definition of sym that is in scope, innermost first.
+func (x *Evaluator) Definitions(sym *vars.Symbol) iter.Seq[*vars.Def] { return x.definitions(sym) }
+
+// Withheld counts the values so far that have lacked the output of a command.
+func (x *Evaluator) Withheld() int { return x.scratch.withheld }
 
 func (s *scratch) note(kind NoteKind, text string) {
 	s.notes = append(s.notes, Note{kind, strings.Clone(text)})

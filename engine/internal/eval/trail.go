@@ -1,6 +1,8 @@
 package eval
 
 import (
+	"math"
+	"path"
 	"sort"
 	"strings"
 
@@ -9,16 +11,24 @@ import (
 	"github.com/makedb/makedb/engine/internal/words"
 )
 
-// Trail follows a byte of n's value back to where it was written. It returns
-// the nodes passed on the way, outermost first, and that position.
-func (n *Node) Trail(offset int) ([]*Node, source.Pos) {
-	var trail []*Node
+// A Trail is the way from a byte of a value back to where it was written.
+type Trail struct {
+	Nodes []*Node // those passed, outermost first
+	Pos   source.Pos
+	Run   int // how many bytes, from that one on, came the same way
+
+	changed bool // a function has rewritten them, so that lengths further in say nothing
+}
+
+// Trail follows a byte of n's value.
+func (n *Node) Trail(offset int) Trail {
+	trail := Trail{Run: len(n.Value) - offset}
 	pos := n.descend(offset, source.Byte, &trail)
 	for pos.Src != nil && pos.Src.From != nil {
 		if computed, ok := pos.Src.From.(computedOrigin); ok {
 			if tree, at := computed.expansion(pos.Off); tree != nil && at < len(tree.Value) {
 				if tree.parent != nil {
-					trail = append(trail, tree.parent) // the $(eval)
+					trail.Nodes = append(trail.Nodes, tree.parent) // the $(eval)
 				}
 				pos = tree.descend(at, source.Byte, &trail)
 				continue
@@ -26,12 +36,21 @@ func (n *Node) Trail(offset int) ([]*Node, source.Pos) {
 		}
 		pos = pos.Src.From.Origin(pos.Off, source.Byte)
 	}
-	return trail, pos
+	trail.Pos = pos
+	return trail
+}
+
+// limit notes that only so many more bytes lie in the stretch being followed.
+func (t *Trail) limit(run int, copied bool) {
+	if t != nil && !t.changed {
+		t.Run, t.changed = min(t.Run, max(run, 1)), !copied
+	}
 }
 
 // descend returns the position of the text that a byte of n's value came from,
 // one step back. With the Line grain it stops where the line is put together.
-func (n *Node) descend(offset int, grain source.Grain, trail *[]*Node) source.Pos {
+// trail may be nil.
+func (n *Node) descend(offset int, grain source.Grain, trail *Trail) source.Pos {
 	length := 1
 	if grain == source.Line && offset < len(n.Value) {
 		line, _, _ := strings.Cut(n.Value[offset:], "\n")
@@ -39,9 +58,10 @@ func (n *Node) descend(offset int, grain source.Grain, trail *[]*Node) source.Po
 	}
 	for {
 		if trail != nil && n.Kind != TextNode {
-			*trail = append(*trail, n)
+			trail.Nodes = append(trail.Nodes, n)
 		}
-		child, at := n.source(offset)
+		trail.limit(len(n.Value)-offset, true)
+		child, at := n.source(offset, trail)
 		if child == nil {
 			return n.position(offset)
 		}
@@ -73,9 +93,9 @@ type span struct {
 
 // source returns the node that supplied a byte of n's value, and where in its
 // value. It returns nil if n made the byte itself.
-func (n *Node) source(offset int) (*Node, int) {
+func (n *Node) source(offset int, trail *Trail) (*Node, int) {
 	if n.Kind == SubstitutionNode {
-		_, offset = locate(n.wordSpans(), offset)
+		_, offset = locate(n.wordSpans(), offset, trail)
 	}
 	switch {
 	case n.bound != nil && n.Kind != CallNode:
@@ -83,22 +103,29 @@ func (n *Node) source(offset int) (*Node, int) {
 	case n.Kind == PieceNode:
 		return n.assigned(offset)
 	case n.Kind == SubstitutionNode:
-		return locate(n.resultSpans(n.Input), offset)
+		if n.inputSpans == nil {
+			n.inputSpans = n.resultSpans(n.Input)
+		}
+		return locate(n.inputSpans, offset, trail)
 	case n.spans != nil:
 	case n.Kind == CallNode && !n.Func.Lazy() && n.Func != syntax.FuncCall:
 		n.spans = n.wordSpans()
 	default:
 		n.spans = n.resultSpans(n.Value)
 	}
-	return locate(n.spans, offset)
+	return locate(n.spans, offset, trail)
 }
 
-func locate(spans []span, offset int) (*Node, int) {
+func locate(spans []span, offset int, trail *Trail) (*Node, int) {
 	i := sort.Search(len(spans), func(i int) bool { return spans[i].start > offset }) - 1
-	switch {
-	case i < 0:
+	if i < 0 {
 		return nil, 0
-	case spans[i].copied:
+	}
+	run := math.MaxInt
+	if i+1 < len(spans) {
+		run = spans[i+1].start - offset
+	}
+	if trail.limit(run, spans[i].copied); spans[i].copied {
 		return spans[i].child, spans[i].offset + offset - spans[i].start
 	}
 	return spans[i].child, spans[i].offset
@@ -113,7 +140,7 @@ func (n *Node) assigned(offset int) (*Node, int) {
 	if past.Op == syntax.OpEscaped {
 		offset -= strings.Count(n.Value[:min(offset, len(n.Value))], "$$")
 	}
-	return n.Children()[0], offset
+	return n.Children()[0], max(offset, 0)
 }
 
 // resultSpans lays out the children whose values make up value, in order.
@@ -161,7 +188,7 @@ func (n *Node) wordSpans() []span {
 	for i, child := range n.children {
 		args[i] = child.Value
 	}
-	if len(args) < max(1, n.Func.MinArgs()) || !n.Finished {
+	if len(args) < max(1, n.Func.MinArgs()) || !n.Finished || n.Elided {
 		return nil
 	}
 	return n.callSpans(args)
@@ -200,10 +227,31 @@ func (n *Node) mapWords(input *Node, text string, apply func(x *Evaluator, word 
 		apply(x, word)
 		for _, result := range words.All(string(x.buf)) {
 			start := words.SkipSpace(n.Value, done)
-			spans, done = append(spans, span{start, input, offset, result == word}), words.SkipWord(n.Value, start)
+			spans, done = align(spans, span{start, input, offset, true}, word, result), words.SkipWord(n.Value, start)
 		}
 	}
 	return spans
+}
+
+// align appends the spans of a result that a function made of a word. What the
+// function added is credited to the nearest byte that it kept.
+func align(spans []span, at span, word, result string) []span {
+	bare := strings.TrimSuffix(word, path.Ext(word))
+	for _, kept := range [...]string{word, result, bare, bare[strings.LastIndexByte(bare, '/')+1:]} {
+		from, to := strings.LastIndex(word, kept), strings.Index(result, kept)
+		if kept == "" || from < 0 || to < 0 {
+			continue
+		}
+		if at.offset += from; to > 0 {
+			spans = append(spans, span{at.start, at.child, at.offset, false})
+		}
+		if spans = append(spans, span{at.start + to, at.child, at.offset, true}); to+len(kept) < len(result) {
+			spans = append(spans, span{at.start + to + len(kept), at.child, at.offset + len(kept) - 1, false})
+		}
+		return spans
+	}
+	at.copied = false
+	return append(spans, at)
 }
 
 // sameWords pairs each word of n's value with its next occurrence in input.

@@ -2,10 +2,12 @@ package eval
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/makedb/makedb/engine/internal/source"
 	"github.com/makedb/makedb/engine/internal/syntax"
 	"github.com/makedb/makedb/engine/internal/vars"
+	"github.com/makedb/makedb/engine/internal/words"
 )
 
 // NodeKind says what a Node stands for. Package engine documents each.
@@ -42,6 +44,7 @@ type Node struct {
 	Func       syntax.Func
 	Skipped    bool // an argument that was never expanded
 	Incomplete bool // a command within it was not run
+	Elided     bool // a sketch has no nodes for some of its children
 	Finished   bool // no error cut it short
 	Index      int  // which argument of its parent it is, or -1
 	Text       source.Text
@@ -58,7 +61,10 @@ type Node struct {
 	bound      *Bindings // what a reference found its value in
 	boundIndex int
 	opened     bool // the lazy children are there
+	sketch     bool // and are to be sketches too
+	depth      int32
 	spans      []span
+	inputSpans []span // for a substitution reference, those of Input
 }
 
 // Trace is Expand that also returns a tree, even if there is an error.
@@ -86,22 +92,58 @@ func (n *Node) last() *Node {
 
 func (x *Evaluator) open(n *Node, role Role) {
 	x.tree.add(n, role)
-	n.owner, n.Finished, x.tree = x.Make, false, n
+	n.owner, n.Finished, n.sketch, n.depth = x.Make, false, x.scratch.sketch, x.tree.depth+1
+	x.tree = n
+	x.scratch.nodes++
 }
 
 // close ends the open node, whose value starts in the buffer at start.
 func (x *Evaluator) close(start int) {
 	n := x.tree
-	if only := n.last(); len(n.children) == 1 && only.Role == Result && n.Kind == TextNode {
-		n.Value = only.Value // share it, as it may be long
-	} else {
-		n.Value = string(x.buf[start:])
+	// A value may be long, so it is shared where that is easy to see.
+	switch value, last := words.View(x.buf[start:]), n.last(); {
+	case last != nil && last.Value == value:
+		n.Value = last.Value
+	case n.Def != nil && n.Def.Value == value:
+		n.Value = n.Def.Value
+	case n.Text.S == value:
+		n.Value = n.Text.S
+	default:
+		n.Value = strings.Clone(value)
 	}
 	n.Finished, x.tree = true, n.parent
 }
 
+// crowded reports whether a sketch has no room for another text below the open
+// node. The outer levels keep their room longest, as they are seen first.
+func (x *Evaluator) crowded() bool {
+	const children, nodes, outer = 64, 4000, 8
+	n, s := x.tree, x.scratch
+	return s.sketch && (len(n.children) >= children && n.Kind == CallNode || s.nodes > nodes && n.depth > outer || s.nodes > 4*nodes && n.depth > 2)
+}
+
+// elide expands e without adding to the tree.
+func (x *Evaluator) elide(e *syntax.Expr, role Role) {
+	n, withheld := x.tree, x.scratch.withheld
+	n.Elided, x.tree = true, nil
+	x.expand(e, role)
+	if x.tree = n; x.scratch.withheld > withheld {
+		n.markIncomplete()
+	}
+}
+
+func (n *Node) markIncomplete() {
+	for ; n != nil; n = n.parent {
+		n.Incomplete = true
+	}
+}
+
 // expandTree is expand while a tree is being built.
 func (x *Evaluator) expandTree(e *syntax.Expr, role Role) {
+	if x.crowded() {
+		x.elide(e, role)
+		return
+	}
 	start, text := len(x.buf), &Node{Kind: TextNode, Text: e.Text, expr: e}
 	if b := x.Scope.Locals; b != nil && b.depth == len(x.stack)-1 && role == Result && x.freeze(b).Frame.tree == x.tree {
 		text.Bindings = b
@@ -115,7 +157,11 @@ func (x *Evaluator) expandTree(e *syntax.Expr, role Role) {
 		} else {
 			x.expandPart(e, p)
 		}
-		if x.close(from); p.Kind == syntax.Call {
+		if x.close(from); x.Lacks(n.Def) {
+			x.scratch.withheld++
+			n.markIncomplete()
+		}
+		if p.Kind == syntax.Call && !n.Elided {
 			n.numberArguments(p.Args)
 		}
 	}
@@ -157,10 +203,10 @@ func (n *Node) Children() []*Node {
 	n.opened = true
 	switch {
 	case n.Kind == PieceNode && n.Def.Past.Expanded:
-		n.children = []*Node{n.owner.Replay(n.Def.Past)}
+		n.children = []*Node{n.owner.Replay(n.Def.Past, n.sketch)}
 	case n.stored():
 		for _, piece := range n.Def.Pieces() {
-			n.add(n.owner.pieceNode(piece), Result)
+			n.add(n.Piece(piece), Result)
 		}
 	}
 	return n.children
@@ -175,6 +221,13 @@ func (n *Node) stored() bool {
 		return n.Func == syntax.FuncCall && n.Def.Defined() && n.Def.Flavor == vars.Simple
 	}
 	return false
+}
+
+// Piece returns the node for one of the assignments that built the value which n reads.
+func (n *Node) Piece(d *vars.Def) *Node {
+	piece := n.owner.pieceNode(d)
+	piece.sketch, piece.Incomplete = n.sketch, n.owner.pieceLacks(d)
+	return piece
 }
 
 func (m *Make) pieceNode(d *vars.Def) *Node {

@@ -1,0 +1,2 @@
+CFLAGS += -g
+CFLAGS ?= -O0

@@ -1,0 +1,2 @@
+const char *name_from(int argc, char **argv);
+void greet(const char *name);

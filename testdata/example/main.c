@@ -1,0 +1,7 @@
+#include "hello.h"
+
+int main(int argc, char **argv)
+{
+	greet(name_from(argc, argv));
+	return 0;
+}

@@ -1,0 +1,129 @@
+package trace
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/makedb/makedb/engine"
+	"github.com/makedb/makedb/trace/internal/show"
+)
+
+// A Test is a conditional as make decided it.
+type Test struct {
+	Place
+	Text string `json:"text"`
+	// Left and Right are the two sides as compared. For ifdef and ifndef they
+	// are the variable's name and its unexpanded value.
+	Left  string `json:"left"`
+	Right string `json:"right"`
+	Taken bool   `json:"taken"`
+}
+
+// skipped returns the assignments to name that have been passed over so far, or
+// for "" the recipe lines.
+func (in Inspector) skipped(name string) []skippedLine {
+	var lines []skippedLine
+	for _, line := range in.run().skipped {
+		if line.name == name && line.frame.Time() <= in.view.Time() {
+			lines = append(lines, line)
+		}
+	}
+	return lines
+}
+
+func (in Inspector) skippedStep(line skippedLine) Step {
+	text, test := line.frame.Text(), line.cause.Test()
+	s := Step{
+		Place: in.recorder.place(text.Place()), Effect: NotTaken, Statement: strings.TrimSpace(text.String()),
+		Reason: in.explainTest(line.cause), Time: line.frame.Time(),
+		Test: &Test{in.recorder.place(line.cause.Frame.Text().Place()), testText(line.cause), test.Left, test.Right, test.Taken},
+	}
+	if left, right, ok := strings.Cut(s.Statement, "="); ok && line.name != "" {
+		s.Operator, s.Text = left[len(strings.TrimRight(left, ":+?!")):]+"=", strings.TrimLeft(right, " \t")
+	}
+	if test.Taken {
+		s.Reason = "in the else part; " + s.Reason
+	}
+	in.locate(&s, line.frame)
+	return s
+}
+
+func testText(branch engine.Event) string { return strings.TrimSpace(branch.Frame.Text().String()) }
+
+// explainTest names a conditional and says what it found.
+func (in Inspector) explainTest(branch engine.Event) string {
+	return show.Short(testText(branch), 70) + " " + in.recorder.place(branch.Frame.Text().Place()).phrase() + " " + in.finding(branch)
+}
+
+func (in Inspector) finding(branch engine.Event) string {
+	switch test := branch.Test(); {
+	case !strings.HasSuffix(test.Keyword, "def"):
+		return fmt.Sprintf("compared %s with %s%s", show.Quote(test.Left), show.Quote(test.Right), in.strayBlank(branch))
+	case test.Right != "":
+		return fmt.Sprintf("saw %s set to %s", test.Left, show.Quote(test.Right))
+	case branch.View().Lookup(test.Left).Defined():
+		return fmt.Sprintf("saw %s empty", test.Left)
+	default:
+		return fmt.Sprintf("saw %s undefined", test.Left)
+	}
+}
+
+// strayBlank says where the blank came from, if only that set the sides apart.
+func (in Inspector) strayBlank(branch engine.Event) string {
+	const blanks = " \t\r"
+	test := branch.Test()
+	if test.Left == test.Right || strings.Trim(test.Left, blanks) != strings.Trim(test.Right, blanks) {
+		return ""
+	}
+	for _, side := range branch.Sides() {
+		value, offset := side.Value(), 0
+		if strings.TrimRight(value, blanks) != value {
+			offset = len(value) - 1
+		} else if strings.TrimLeft(value, blanks) == value {
+			continue
+		}
+		return "; the blank was written " + in.recorder.place(side.Trail(offset).Place).phrase()
+	}
+	return ""
+}
+
+// earlyTests tells of conditionals that asked about a variable before it was set.
+func (in Inspector) earlyTests(name string) []Note {
+	history := in.view.History(name)
+	var notes []Note
+	for _, branch := range in.run().tests {
+		if branch.Time > in.view.Time() || len(history) == 0 || len(notes) == 2 || !mentions(branch, name) || branch.View().Lookup(name).Defined() {
+			continue
+		}
+		if first, _ := history[0].Assignment(); first.Time > branch.Time && !guards(branch, first) {
+			place := in.recorder.place(branch.Frame.Text().Place())
+			notes = append(notes, notef(place, "%s %s was decided while reading, when %s was undefined; it is set only %s.",
+				testText(branch), place.phrase(), name, in.when(first)))
+		}
+	}
+	return notes
+}
+
+func mentions(branch engine.Event, name string) bool {
+	text, test := branch.Frame.Text().String(), branch.Test()
+	return strings.HasSuffix(test.Keyword, "def") && test.Left == name || strings.Contains(text, "$("+name+")") || strings.Contains(text, "${"+name+"}")
+}
+
+// guards reports whether a test only saw to it that a variable got a default.
+func guards(branch engine.Event, a engine.Assignment) bool {
+	_, inRecipe := enclosing(a.Frame, engine.RecipeFrame)
+	test := branch.Test()
+	return !inRecipe && a.For == "" && test.Taken && (test.Keyword == "ifndef" || test.Keyword == "ifeq")
+}
+
+// when says where an assignment was made, and in whose recipe.
+func (in Inspector) when(a engine.Assignment) string {
+	phrase := in.recorder.place(a.Place()).phrase()
+	if recipe, ok := enclosing(a.Frame, engine.RecipeFrame); ok {
+		return phrase + ", when the recipe of " + recipe.Name() + " is expanded"
+	}
+	if a.For != "" {
+		return phrase + ", for the recipe of " + a.For
+	}
+	return phrase
+}

@@ -1,0 +1,144 @@
+package trace
+
+import (
+	"fmt"
+	"path/filepath"
+	"slices"
+
+	"github.com/makedb/makedb/engine"
+	"github.com/makedb/makedb/trace/internal/show"
+)
+
+// An Answer is what a question returns. Package render writes any of them.
+type Answer interface{ answer() }
+
+func (Report) answer()      {}
+func (Value) answer()       {}
+func (History) answer()     {}
+func (Expansion) answer()   {}
+func (Listing) answer()     {}
+func (Environment) answer() {}
+func (Blame) answer()       {}
+func (Why) answer()         {}
+func (Targets) answer()     {}
+func (Rules) answer()       {}
+func (Recipe) answer()      {}
+func (Graph) answer()       {}
+func (Profile) answer()     {}
+
+// An Inspector answers questions about one make, in one scope, at one time.
+// Asking changes nothing, and runs $(shell) only if the view does.
+type Inspector struct {
+	// Full lifts the budgets that keep an answer about a huge value quick. An
+	// answer says where a budget left something out.
+	Full bool
+
+	recorder *Recorder
+	view     engine.View
+}
+
+// Inspect returns the inspector for a view of the recorded run.
+func (r *Recorder) Inspect(v engine.View) Inspector {
+	r.runOf(v.Make())
+	return Inspector{recorder: r, view: v}
+}
+
+// For returns the inspector that sees what a target's recipe sees. The target
+// may be one of another make, named from the outermost make's directory.
+func (in Inspector) For(target string) (Inspector, error) {
+	t := in.target(target)
+	if !known(t) {
+		return in, fmt.Errorf("there is no target %s%s", show.Quote(target), suggest(in.nearTargets(target)))
+	}
+	in.view = in.view.For(t)
+	return in, nil
+}
+
+func (in Inspector) run() *run { return in.recorder.runOf(in.view.Make()) }
+
+// budgeted returns the view from which to take trees.
+func (in Inspector) budgeted() engine.View {
+	if in.Full {
+		return in.view
+	}
+	return in.view.Sketch()
+}
+
+// target finds a target in the view's make, or in another that knows more of it.
+func (in Inspector) target(name string) engine.Target {
+	best := in.view.Target(name)
+	if t := in.view.Scope(); t.Valid() && t.Name() == name {
+		return t
+	}
+	path := name
+	if !filepath.IsAbs(name) {
+		path = filepath.Join(in.recorder.top, name)
+	}
+	for _, m := range in.recorder.Makes() {
+		local, err := filepath.Rel(m.Dir(), path)
+		if err != nil || m == in.view.Make() {
+			continue
+		}
+		for _, spelling := range []string{local, name} {
+			if t := m.Lookup(spelling); t.Valid() && t.Frame().Valid() && in.recorder.rank(t) > in.recorder.rank(best) {
+				best = t
+			}
+			if best.Frame().Valid() && len(best.Recipe()) > 0 {
+				break // only a target that nobody else has may go by its local name
+			}
+		}
+	}
+	return best
+}
+
+// rank says how well a make knows a target. One that only hands it to a
+// sub-make knows less than that sub-make.
+func (r *Recorder) rank(t engine.Target) int {
+	switch {
+	case !t.Frame().Valid() && !t.Traits().HasRule:
+		return 0
+	case len(t.Recipe()) == 0 && len(t.Prerequisites()) == 0:
+		return 1
+	case !t.Traits().Phony && !t.Frame().Valid(), !t.Traits().Phony && r.delegates(t):
+		return 2
+	}
+	return 3
+}
+
+func (r *Recorder) delegates(t engine.Target) bool {
+	return len(t.Recipe()) == 0 || len(t.Recipe()) == 1 && t.Recipe()[0].String() == "" || len(r.submakesOf(t)) > 0
+}
+
+// submakesOf returns the makes that t's recipe started.
+func (r *Recorder) submakesOf(t engine.Target) []engine.Make {
+	var makes []engine.Make
+	for _, run := range r.runs {
+		if caller := run.Frame().Parent(); !run.superseded && caller.Valid() && caller.Target() == t {
+			makes = append(makes, run.Make)
+		}
+	}
+	return makes
+}
+
+// known reports whether any makefile mentions t or can make it.
+func known(t engine.Target) bool {
+	return t.Traits().HasRule || len(t.Recipe()) > 0 || t.Make().Lookup(t.Name()).Valid()
+}
+
+func (in Inspector) nearTargets(name string) []string {
+	var names []string
+	for _, t := range in.view.Make().Targets() {
+		if t.Traits().HasRule {
+			names = append(names, t.Name())
+		}
+	}
+	return near(name, slices.Values(names))
+}
+
+// A Note is a sentence about something that may surprise.
+type Note struct {
+	Place
+	Message string `json:"message"`
+}
+
+func notef(p Place, format string, args ...any) Note { return Note{p, fmt.Sprintf(format, args...)} }

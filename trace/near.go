@@ -1,0 +1,68 @@
+package trace
+
+import (
+	"cmp"
+	"iter"
+	"slices"
+	"strings"
+)
+
+// near returns the few names that name may be a slip for, likeliest first.
+func near(name string, names iter.Seq[string]) []string {
+	type match struct {
+		name     string
+		distance int
+	}
+	const most = 3
+	var matches []match
+	limit := min(len(name)/3, 2)
+	for other := range names {
+		if d := distance(name, other, limit); d <= limit && other != name {
+			matches = append(matches, match{other, d})
+		}
+	}
+	slices.SortFunc(matches, func(a, b match) int { return cmp.Or(a.distance-b.distance, cmp.Compare(a.name, b.name)) })
+	var found []string
+	for _, m := range slices.Compact(matches) {
+		if len(found) < most && m.distance <= max(matches[0].distance, 1) {
+			found = append(found, m.name)
+		}
+	}
+	return found
+}
+
+// distance counts the insertions, deletions, changes and swaps between two
+// names, up to one more than limit. Case is free, and so is - for _.
+func distance(a, b string, limit int) int {
+	for a != "" && b != "" && fold(a[0]) == fold(b[0]) {
+		a, b = a[1:], b[1:]
+	}
+	switch {
+	case a == "" || b == "":
+		return min(len(a)+len(b), limit+1)
+	case limit == 0 || len(a) > len(b)+limit || len(b) > len(a)+limit:
+		return limit + 1
+	}
+	rest := min(distance(a[1:], b, limit-1), distance(a, b[1:], limit-1), distance(a[1:], b[1:], limit-1))
+	if len(a) > 1 && len(b) > 1 && fold(a[0]) == fold(b[1]) && fold(a[1]) == fold(b[0]) {
+		rest = min(rest, distance(a[2:], b[2:], limit-1))
+	}
+	return rest + 1
+}
+
+func fold(c byte) byte {
+	switch {
+	case c >= 'a' && c <= 'z':
+		return c - 'a' + 'A'
+	case c == '-':
+		return '_'
+	}
+	return c
+}
+
+func suggest(names []string) string {
+	if len(names) == 0 {
+		return ""
+	}
+	return "; did you mean " + strings.Join(names, " or ") + "?"
+}

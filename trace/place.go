@@ -1,0 +1,136 @@
+package trace
+
+import (
+	"path/filepath"
+	"strconv"
+	"strings"
+
+	"github.com/makedb/makedb/engine"
+)
+
+// A Place is where text was written. The zero Place is nowhere.
+type Place struct {
+	// File is relative to the outermost make's directory if it lies below that.
+	File string `json:"file"`
+	Line int    `json:"line"`
+	// Source is set in place of File: "environment", "command line", "prompt" or "built in".
+	Source string `json:"source,omitempty"`
+	// Exact has the column, the absolute path and the file's contents.
+	Exact engine.Place `json:"-"`
+}
+
+// String returns "file:line", or the source.
+func (p Place) String() string {
+	if p.File == "" {
+		return p.Source
+	}
+	return p.File + ":" + strconv.Itoa(p.Line)
+}
+
+// phrase is String with a preposition, to go in a sentence.
+func (p Place) phrase() string {
+	switch p.Exact.Source {
+	case engine.InFile:
+		return "at " + p.String()
+	case engine.InEnvironment:
+		return "in the environment"
+	case engine.OnCommandLine:
+		return "on the command line"
+	case engine.AtPrompt:
+		return "at the prompt"
+	}
+	return "by make itself"
+}
+
+func (r *Recorder) place(p engine.Place) Place {
+	if p.Source != engine.InFile {
+		return Place{Source: p.String(), Exact: p}
+	}
+	if p.Path == "" || strings.TrimSuffix(p.Path, p.File) == r.top+"/" {
+		return Place{File: p.File, Line: p.Line, Exact: p}
+	}
+	return Place{File: r.relative(p.Path), Line: p.Line, Exact: p}
+}
+
+// relative names a file as the outermost make would.
+func (r *Recorder) relative(path string) string {
+	if short, err := filepath.Rel(r.top, path); err == nil && len(short) <= len(path) && !strings.HasPrefix(short, "../../") {
+		return short
+	}
+	return filepath.Clean(path)
+}
+
+// pathOf is relative for a target, which may be a sub-make's.
+func (r *Recorder) pathOf(t engine.Target) string {
+	if dir := t.Make().Dir(); dir != r.top && !filepath.IsAbs(t.Name()) {
+		return r.relative(filepath.Join(dir, t.Name()))
+	}
+	return t.Name()
+}
+
+// placeOf returns where the statement that last changed d's value was written.
+func (r *Recorder) placeOf(d engine.Definition) Place {
+	if _, a, ok := lastChange(d); ok {
+		return r.place(a.Place())
+	}
+	return Place{}
+}
+
+// lastChange passes over the statements that left d's value as it was.
+func lastChange(d engine.Definition) (engine.Definition, engine.Assignment, bool) {
+	for {
+		a, ok := d.Assignment()
+		if !ok || a.Effect != engine.Ignored && a.Effect != engine.Unchanged {
+			return d, a, ok
+		}
+		if d = a.Before; a.Winner.Defined() {
+			d = a.Winner
+		}
+	}
+}
+
+// enclosing returns the innermost frame of a kind around f, within f's make.
+func enclosing(f engine.Frame, kind engine.FrameKind) (engine.Frame, bool) {
+	for ; f.Valid() && f.Kind() != engine.MakeFrame; f = f.Parent() {
+		if f.Kind() == kind {
+			return f, true
+		}
+	}
+	return engine.Frame{}, false
+}
+
+// A Make tells one make of a run from the others.
+type Make struct {
+	Directory string `json:"directory"` // absolute
+	Level     int    `json:"level"`
+	// Label is short: the directory, or failing that the makefile's arguments.
+	Label string `json:"make,omitempty"`
+}
+
+func (r *Recorder) describeMake(m engine.Make) Make {
+	label := r.relative(m.Dir())
+	if caller := m.Frame().Parent(); caller.Valid() && caller.Make().Dir() == m.Dir() {
+		if operands := operands(m.Args()); label == "." && operands != "" {
+			label = operands
+		} else if operands != "" {
+			label += " (" + operands + ")"
+		}
+	}
+	if !m.Frame().Parent().Valid() {
+		label = ""
+	}
+	return Make{m.Dir(), m.Level(), label}
+}
+
+// operands returns the first goal or assignment of a command line.
+func operands(args []string) string {
+	for i := 1; i < len(args); i++ {
+		switch arg := args[i]; {
+		case arg == "-f" || arg == "-C" || arg == "-I":
+			i++
+		case !strings.HasPrefix(arg, "-"):
+			return arg
+		}
+	}
+	return ""
+}

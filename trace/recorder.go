@@ -1,0 +1,186 @@
+// Package trace answers questions about a run of make, as plain data.
+//
+// A [Recorder] observes an [engine.Engine]. It keeps little, because the engine
+// can work out any past expansion again: only the makes that ran, and what left
+// no mark on them, such as a branch that was not taken. [Recorder.Inspect]
+// answers a question about one moment of one make, while the run is stopped or
+// after it; [Recorder.Report] answers for a whole run, sub-makes included.
+// Package render turns every [Answer] into text or JSON.
+package trace
+
+import (
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/makedb/makedb/engine"
+)
+
+// Options say what a Recorder must be able to answer.
+type Options struct {
+	// Variables, unless it is nil, holds the only names or % patterns whose
+	// skipped assignments and tests will be asked about.
+	Variables []string
+	// Profile times every reference and statement, which slows the run.
+	Profile bool
+}
+
+// A Recorder is an [engine.Observer] that keeps what the answers need.
+type Recorder struct {
+	options   Options
+	top       string // the directory of the outermost make
+	runs      []*run
+	byMake    map[engine.Make]*run
+	failures  []*engine.Error
+	unwatched []Note
+	profiler  *profiler
+}
+
+// A run is what is kept of one make.
+type run struct {
+	engine.Make
+	superseded bool // it started over
+	skipped    []skippedLine
+	tests      []engine.Event
+	shells     []command
+	recipes    []command
+}
+
+// A skippedLine is an assignment or a recipe line in a branch that was not taken.
+type skippedLine struct {
+	name  string // empty for a recipe line
+	frame engine.Frame
+	cause engine.Event
+}
+
+// A command is a child process that has ended.
+type command struct {
+	frame   engine.Frame
+	text    string
+	elapsed time.Duration
+}
+
+// NewRecorder returns a recorder for one run.
+func NewRecorder(o Options) *Recorder {
+	r := &Recorder{options: o, byMake: map[engine.Make]*run{}}
+	if o.Profile {
+		r.StartProfile()
+	}
+	return r
+}
+
+// Events returns the kinds of event that Observe must be given.
+func (r *Recorder) Events() engine.EventKind {
+	kinds := engine.Started | engine.Ended | engine.Failure | engine.Unwatched | engine.ShellDone | engine.Ran
+	if names := r.options.Variables; names == nil || len(names) > 0 {
+		kinds |= engine.Branch | engine.Skipped
+	}
+	if r.profiler != nil {
+		kinds |= profiled
+	}
+	return kinds
+}
+
+// Observe records an event, and lets the run proceed.
+func (r *Recorder) Observe(e engine.Event) engine.Action {
+	if r.profiler != nil {
+		r.profiler.observe(e)
+	}
+	switch e.Kind {
+	case engine.Started:
+		r.runOf(e.Frame.Make())
+	case engine.Ended:
+		r.runOf(e.Frame.Make()).superseded = e.Restarting()
+	case engine.Failure:
+		r.failures = append(r.failures, e.Err())
+	case engine.Unwatched:
+		r.noteUnwatched(e)
+	case engine.Branch:
+		r.noteTest(e)
+	case engine.Skipped:
+		r.noteSkipped(e)
+	case engine.ShellDone, engine.Ran:
+		r.noteCommand(e)
+	}
+	return engine.Proceed
+}
+
+func (r *Recorder) runOf(m engine.Make) *run {
+	found := r.byMake[m]
+	if found == nil {
+		if len(r.runs) == 0 {
+			r.top = m.Dir()
+		}
+		found = &run{Make: m}
+		r.byMake[m], r.runs = found, append(r.runs, found)
+	}
+	return found
+}
+
+func (r *Recorder) noteUnwatched(e engine.Event) {
+	if len(r.unwatched) == 0 {
+		place := r.place(e.Frame.Text().Place())
+		r.unwatched = []Note{{place, "Not covered: " + e.Text() + ", at " + place.String() + "."}}
+	}
+}
+
+func (r *Recorder) noteTest(e engine.Event) {
+	mentioned := func(pattern string) bool {
+		prefix, suffix, _ := strings.Cut(pattern, "%")
+		line := e.Frame.Text().String()
+		return strings.Contains(line, prefix) && strings.Contains(line, suffix)
+	}
+	if r.options.Variables == nil || slices.ContainsFunc(r.options.Variables, mentioned) {
+		run := r.runOf(e.Frame.Make())
+		run.tests = append(run.tests, e)
+	}
+}
+
+func (r *Recorder) noteSkipped(e engine.Event) {
+	name := e.Name()
+	if name == "" && !strings.HasPrefix(e.Frame.Text().String(), "\t") {
+		return
+	}
+	if r.options.Variables != nil && name != "" && !matchAny(r.options.Variables, name) {
+		return
+	}
+	if cause, ok := e.Cause(); ok {
+		run := r.runOf(e.Frame.Make())
+		run.skipped = append(run.skipped, skippedLine{name, e.Frame, cause})
+	}
+}
+
+func (r *Recorder) noteCommand(e engine.Event) {
+	run, c := r.runOf(e.Frame.Make()), e.Command()
+	if e.Kind == engine.ShellDone {
+		run.shells = append(run.shells, command{e.Frame, c.Text, c.Elapsed})
+	} else if !c.Recursive {
+		run.recipes = append(run.recipes, command{e.Frame, "", c.Elapsed})
+	}
+}
+
+// Makes returns the makes that have started, outermost first. Of one that
+// started over, it has only the last reading.
+func (r *Recorder) Makes() []engine.Make {
+	var makes []engine.Make
+	for _, run := range r.runs {
+		if !run.superseded {
+			makes = append(makes, run.Make)
+		}
+	}
+	slices.SortStableFunc(makes, func(a, b engine.Make) int { return a.Level() - b.Level() })
+	return makes
+}
+
+// Match reports whether name is pattern, in which one % stands for any text.
+func Match(pattern, name string) bool {
+	prefix, suffix, ok := strings.Cut(pattern, "%")
+	if !ok {
+		return name == pattern
+	}
+	return len(name) >= len(prefix)+len(suffix) && strings.HasPrefix(name, prefix) && strings.HasSuffix(name, suffix)
+}
+
+func matchAny(patterns []string, name string) bool {
+	return slices.ContainsFunc(patterns, func(pattern string) bool { return Match(pattern, name) })
+}

@@ -1,0 +1,56 @@
+package render
+
+import (
+	"fmt"
+	"time"
+
+	"github.com/makedb/makedb/trace"
+	"github.com/makedb/makedb/trace/internal/show"
+)
+
+func (p *printer) profile(profile trace.Profile) {
+	var reading, waiting time.Duration
+	var shells []trace.Cost
+	var advice []trace.Note
+	calls := 0
+	for _, c := range profile.Makefiles {
+		reading += c.Self
+	}
+	for _, s := range profile.Shells {
+		if shells, waiting, calls = append(shells, s.Cost), waiting+s.Total, calls+s.Count; s.Repeated {
+			advice = append(advice, trace.Note{Message: s.Advice()})
+		}
+	}
+	summary := fmt.Sprintf("%s; %s of $(shell) took %s", show.Count(profile.Makes, "make"), show.Count(calls, "call"), show.Duration(waiting))
+	if profile.Timed {
+		summary += "; reading makefiles took " + show.Duration(reading)
+	}
+	p.heading("Profile: " + summary)
+	p.costs("$(shell) commands", "command", shells, false)
+	p.notes(advice)
+	p.costs("Variables", "variable", profile.Variables, true)
+	p.costs("Makefiles", "makefile", profile.Makefiles, true)
+	p.costs("Recipes", "target", profile.Recipes, false)
+}
+
+// costs writes the dearest of a list. If they nest, it has each one's own time as well.
+func (p *printer) costs(title, noun string, costs []trace.Cost, nest bool) {
+	const most = 12
+	if len(costs) == 0 {
+		return
+	}
+	p.heading(title)
+	figures := func(self, total, count string) string {
+		if nest {
+			return fmt.Sprintf("%8s %8s %7s", self, total, count)
+		}
+		return fmt.Sprintf("%8s %7s", total, count)
+	}
+	rows := []row{{key: figures("self", "total", "count"), text: noun, textInk: faint}}
+	for _, c := range costs[:min(len(costs), p.limit(most))] {
+		key := figures(show.Duration(c.Self), show.Duration(c.Total), fmt.Sprint(c.Count))
+		room := max(p.Width-len(key)-show.Width(where(c.Place))-6, p.Width/3)
+		rows = append(rows, row{key: key, text: p.short(c.Name, room), remark: where(c.Place), ink: placeInk})
+	}
+	p.table("  ", plain, p.cut(rows, most+1, len(costs)-len(rows)+1, noun))
+}

@@ -1,0 +1,62 @@
+// Package render writes the answers of package trace: as text for a terminal,
+// as JSON, and a graph as DOT. Whatever bytes a makefile holds stay text in each.
+package render
+
+import (
+	"io"
+
+	"github.com/makedb/makedb/trace"
+	"github.com/makedb/makedb/trace/internal/show"
+)
+
+// A Style says how text is to look.
+type Style struct {
+	Width int // in columns; 0 means 100
+	Color bool
+	// Full keeps long values, lists and trees from being folded.
+	Full bool
+	// More is what to type to see what was folded, such as "--full".
+	More string
+}
+
+// Text writes an answer for people to read. A graph is written as DOT.
+func Text(w io.Writer, answer trace.Answer, style Style) error {
+	p := newPrinter(w, style)
+	switch a := answer.(type) {
+	case trace.Report:
+		p.report(a)
+	case trace.Value:
+		p.value(a, "")
+		p.outcome(a.Outcome)
+	case trace.History:
+		p.wholeHistory(a)
+	case trace.Expansion:
+		p.expansion(a)
+	case trace.Listing:
+		p.listing(a)
+	case trace.Environment:
+		p.environment(a)
+	case trace.Blame:
+		p.blame(a)
+	case trace.Why:
+		p.why(a)
+	case trace.Targets:
+		p.targets(a)
+	case trace.Rules:
+		p.rules(a, "")
+	case trace.Recipe:
+		p.recipe(a)
+	case trace.Profile:
+		p.profile(a)
+	case trace.Graph:
+		return DOT(w, a)
+	}
+	return p.close()
+}
+
+// Safe spells out control characters, invisible ones and bytes that are not
+// UTF-8, so that s can go to a terminal.
+func Safe(s string) string { return show.Safe(s) }
+
+// Value is Safe that also shows the blanks at either end, and an empty value.
+func Value(s string) string { return show.Value(s) }

@@ -1,0 +1,164 @@
+package render
+
+import (
+	"strings"
+
+	"github.com/makedb/makedb/trace"
+	"github.com/makedb/makedb/trace/internal/show"
+)
+
+func (p *printer) expansion(e trace.Expansion) {
+	switch {
+	case e.Tree != nil:
+		p.tree("", *e.Tree, 40)
+	case e.Error == nil:
+		p.block("", e.Value, plain, 20)
+	}
+	if e.Incomplete && len(e.Notes) == 0 {
+		p.wrap("  ", incomplete, warnInk)
+	}
+	p.outcome(e.Outcome)
+}
+
+// A branch is as much of a node as there is room for.
+type branch struct {
+	trace.Node
+	children []*branch
+	more     int  // children that are not shown
+	repeated bool // its children are shown elsewhere
+	depth    int
+}
+
+// grow opens nodes level by level until the lines are used up, so that what is
+// folded is the detail and never the outline.
+func (p *printer) grow(root trace.Node, lines int) *branch {
+	type identity struct{ text, value, place string }
+	const widest, widestAtRoot = 8, 16
+	top, opened := &branch{Node: root}, map[identity]bool{}
+	lines = p.limit(lines)
+	for queue := []*branch{top}; len(queue) > 0; queue = queue[1:] {
+		b, room := queue[0], p.limit(widest)
+		if b == top || len(queue) == 1 {
+			room = p.limit(widestAtRoot)
+		}
+		if room = min(room, max(lines, 0)); b.depth >= p.limit(p.Width/8) {
+			room = 0
+		}
+		id := identity{b.Text, b.Value, b.Place.String()}
+		if b.repeated = opened[id]; b.repeated {
+			continue
+		}
+		var children []trace.Node
+		children, b.more = b.Children(room)
+		for _, child := range children {
+			b.children = append(b.children, &branch{Node: child, depth: b.depth + 1})
+		}
+		opened[id], lines, queue = len(children) > 0, lines-len(children), append(queue, b.children...)
+	}
+	return top
+}
+
+// A twig is one line of a tree.
+type twig struct{ stem, text, value, remark string }
+
+func (p *printer) tree(indent string, root trace.Node, lines int) {
+	var twigs []twig
+	p.flatten(&twigs, p.grow(root, lines), indent, indent)
+	column := 0
+	for _, t := range twigs {
+		if width := t.width(); t.remark != "" && width+2+show.Width(t.remark) <= p.Width && width < p.Width*2/3 {
+			column = max(column, width)
+		}
+	}
+	for _, t := range twigs {
+		gap := max(min(column-t.width(), p.Width-t.width()-2-show.Width(t.remark)), 0) + 2
+		line := p.paint(t.stem, faint) + t.text
+		if t.value != "" {
+			line += " → " + p.paint(t.value, valueInk)
+		}
+		p.line(line, spaces(gap), p.paint(t.remark, placeInk))
+	}
+}
+
+func (t twig) width() int {
+	if t.value == "" {
+		return show.Width(t.stem + t.text)
+	}
+	return show.Width(t.stem + t.text + " → " + t.value)
+}
+
+// flatten appends the lines of b. first leads up to its own, and rest to those below.
+func (p *printer) flatten(twigs *[]twig, b *branch, first, rest string) {
+	*twigs = append(*twigs, p.twig(b, first))
+	partial := len(b.children) > 0 && (b.more > 0 || b.Elided)
+	for i, child := range b.children {
+		if i == len(b.children)-1 && !partial {
+			p.flatten(twigs, child, rest+"└─ ", rest+"   ")
+		} else {
+			p.flatten(twigs, child, rest+"├─ ", rest+"│  ")
+		}
+	}
+	if partial {
+		text := "… more steps"
+		if p.folded = true; !b.Elided {
+			text = "… " + show.Count(b.more, "more step")
+		}
+		*twigs = append(*twigs, twig{stem: rest + "└─ ", text: text})
+	}
+}
+
+// twig shares a line out among a node's text, its value and the remark on it.
+func (p *printer) twig(b *branch, stem string) twig {
+	const least = 36
+	t := twig{stem: stem, remark: p.remark(b)}
+	room := p.Width - show.Width(stem) - len(" > ") - 2
+	if !p.Full && show.Width(t.remark) > room-least {
+		t.remark = strings.NewReplacer(", expanded when assigned:", "", "recursive  ", "", "simple     ", "").Replace(t.remark)
+		t.remark = show.Clip(t.remark, max(room/2, 1))
+	}
+	room -= show.Width(t.remark)
+	text := strings.TrimSpace(b.Text)
+	if b.Kind == trace.AssignmentNode {
+		if _, after, ok := strings.Cut(text, b.Name+" "); ok && b.For == "" && strings.HasPrefix(text, b.Name+" ") {
+			text = after
+		}
+	}
+	literal := b.Kind == trace.AssignmentNode && !strings.Contains(b.Text, "$") && !strings.Contains(b.Text, "!=")
+	if literal || b.Kind == trace.SkippedNode || b.Kind == trace.StatementNode || b.Failed {
+		t.text = p.short(text, room+3)
+		return t
+	}
+	t.text = p.short(text, max(room*3/5, room-show.Width(show.Short(b.Value, room))))
+	t.value = p.short(b.Value, room-show.Width(t.text))
+	return t
+}
+
+func (p *printer) remark(b *branch) string {
+	var remark string
+	switch {
+	case b.Kind == trace.SkippedNode:
+		remark = "not expanded"
+	case b.Kind == trace.AssignmentNode, b.Kind == trace.StatementNode:
+		remark = where(b.Place)
+	case b.Bound != "":
+		remark = "bound by " + b.Bound
+	case b.Origin == "automatic", b.Origin == "undefined":
+		remark = b.Origin
+	case b.Flavor != "" && b.depth > 0:
+		remark = pad(b.Flavor, len("recursive  ")) + where(b.Place)
+	}
+	add := func(holds bool, text string) {
+		if holds {
+			remark = strings.TrimPrefix(remark+", "+text, ", ")
+		}
+	}
+	add(b.For != "", "for "+show.Safe(b.For))
+	add(b.Incomplete, "incomplete")
+	add(b.Failed && len(b.children) == 0, "failed")
+	add(b.repeated, "as shown")
+	add(b.Stored && b.Kind != trace.AssignmentNode && len(b.children) > 0, "expanded when assigned:")
+	if len(b.children) == 0 && (b.more > 0 || b.Elided) {
+		p.folded, remark = true, strings.TrimPrefix(remark+" …", " ")
+	}
+	return remark
+}

@@ -1,0 +1,197 @@
+package render
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"github.com/makedb/makedb/trace"
+	"github.com/makedb/makedb/trace/internal/show"
+)
+
+const incomplete = "incomplete: a command was not run"
+
+// value writes the header of a variable. place says which make it is in, if that needs saying.
+func (p *printer) value(v trace.Value, place string) {
+	name, facts := show.Safe(v.Name), show.Safe(describe(v))+place
+	if lines := show.Wrap(facts, p.Width-show.Width(name)-2); len(lines) == 1 {
+		p.line(p.paint(name, strong), "  ", facts)
+	} else {
+		p.wrap("", name, strong)
+		p.wrap("  ", facts, plain)
+	}
+	if len(v.Near) > 0 {
+		p.wrap("  ", "Did you mean "+show.Safe(strings.Join(v.Near, " or "))+"?", warnInk)
+	}
+	switch {
+	case !v.Defined():
+		return
+	case v.Inherits:
+		p.block("  appends     ", v.Unexpanded, plain, 4)
+	case v.Unexpanded == v.Expanded && len(v.Expanded) > p.Width-14:
+		p.wrap("  unexpanded  ", "the same as expanded", faint)
+	default:
+		p.block("  unexpanded  ", v.Unexpanded, plain, 4)
+	}
+	if v.Error == nil {
+		p.block("  expanded    ", v.Expanded, valueInk, 20)
+	}
+	if v.Incomplete {
+		p.wrap(spaces(14), incomplete, warnInk)
+	}
+}
+
+func describe(v trace.Value) string {
+	if !v.Defined() {
+		return "undefined"
+	}
+	facts := []string{v.Flavor, "origin " + v.Origin}
+	if v.Exported && v.File != "" {
+		facts = append(facts, "exported")
+	}
+	if v.Private {
+		facts = append(facts, "private")
+	}
+	if v.For != "" {
+		facts = append(facts, "specific to "+v.For)
+	}
+	if v.File != "" {
+		facts = append(facts, "last changed at "+v.Place.String())
+	} else if v.Source == "prompt" {
+		facts = append(facts, "last changed at the prompt")
+	}
+	return strings.Join(facts, ", ")
+}
+
+func (p *printer) wholeHistory(h trace.History) {
+	if len(h.Assignments) == 0 {
+		p.wrap("", show.Safe(h.Name)+" has not been assigned.", plain)
+	}
+	p.history(h, 40)
+	p.notTaken(h, 10)
+}
+
+// history writes the statements that were read. If they are too many, it keeps both ends.
+func (p *printer) history(h trace.History, most int) {
+	steps := slices.Concat(h.Assignments, h.Exports)
+	slices.SortStableFunc(steps, func(a, b trace.Step) int { return cmp.Compare(a.Time, b.Time) })
+	var rows []row
+	omitted, included := 0, ""
+	steps = mergeTargets(steps)
+	for i, step := range steps {
+		if omitted += step.OmittedBefore; len(steps) > p.limit(most)+1 && i >= most/2 && i < len(steps)-most/2 {
+			omitted++
+			continue
+		}
+		if omitted > 0 {
+			rows, omitted = append(rows, row{more: true, text: show.Count(omitted, "more statement")}), 0
+		}
+		r := p.step(step)
+		if step.Included != nil && step.File != included {
+			r.remark += "; included from " + where(*step.Included)
+		}
+		rows, included = append(rows, r), step.File
+	}
+	p.table("  ", placeInk, rows)
+}
+
+// mergeTargets makes one step of a line that did the same for several targets.
+func mergeTargets(steps []trace.Step) []trace.Step {
+	var merged []trace.Step
+	for len(steps) > 0 {
+		first, targets := steps[0], []string{steps[0].For}
+		for _, s := range steps[1:] {
+			if first.For == "" || s.For == "" || s.Place != first.Place || s.Text != first.Text || s.Effect != first.Effect || s.OmittedBefore > 0 {
+				break
+			}
+			targets = append(targets, s.For)
+		}
+		if len(targets) > 1 {
+			first.Statement = show.Names(targets, 1) + strings.TrimPrefix(first.Statement, first.For)
+		}
+		merged, steps = append(merged, first), steps[len(targets):]
+	}
+	return merged
+}
+
+func (p *printer) step(s trace.Step) row {
+	r := row{key: where(s.Place), text: p.short(s.Statement, p.Width*3/4), ink: faint}
+	switch s.Effect {
+	case trace.Set:
+		if r.remark = "set"; s.Replaces {
+			r.remark = "set, replacing the value"
+		}
+	case trace.Appended:
+		if r.remark = "appended"; s.Result == nil && (strings.Contains(s.Text, "$") || len(s.Statement) < 16) {
+			r.remark = "appended unexpanded"
+		}
+	case trace.Ignored:
+		r.remark, r.ink = "ignored: "+show.Safe(s.Reason), warnInk
+	case trace.NotTaken:
+		r.remark = show.Safe(s.Reason)
+	case trace.Undefined:
+		r.remark = "undefined"
+	default:
+		r.remark = string(s.Effect) + "ed"
+	}
+	if s.Result != nil && *s.Result != s.Text {
+		r.remark += " → " + p.short(*s.Result, p.Width*2/5)
+	}
+	if s.Recipe != "" {
+		r.remark += "; in the recipe of " + show.Safe(s.Recipe)
+	}
+	if s.Eval != nil && s.Eval.Place.String() != s.Place.String() {
+		r.remark += "; by " + p.short(s.Eval.Text, 50) + " at " + where(s.Eval.Place)
+	}
+	return r
+}
+
+func (p *printer) notTaken(h trace.History, most int) {
+	if len(h.NotTaken) == 0 {
+		return
+	}
+	p.heading("In branches not taken")
+	var rows []row
+	for _, step := range h.NotTaken {
+		rows = append(rows, p.step(step))
+	}
+	p.table("  ", placeInk, p.cut(rows, most, h.MoreNotTaken, "assignment"))
+}
+
+func (p *printer) listing(l trace.Listing) {
+	var rows []row
+	for _, v := range l.Variables {
+		operator := "= "
+		if v.Flavor == "simple" && v.Origin != "automatic" {
+			operator = ":= "
+		}
+		rows = append(rows, row{key: show.Safe(v.Name), text: operator + p.short(v.Unexpanded, p.Width*2/5), remark: where(v.Place), ink: placeInk})
+	}
+	if p.table("", strong, p.cut(rows, 200, l.Omitted, "variable")); len(rows) == 0 {
+		p.line("No variables.")
+	}
+	if l.Hidden > 0 {
+		p.wrap("", "The pattern % also lists those that are built in or from the environment.", faint)
+	}
+}
+
+func (p *printer) environment(e trace.Environment) {
+	if e.Target == "" {
+		p.heading("Environment of $(shell)")
+	} else {
+		p.heading("Environment of the recipe for " + show.Safe(e.Target))
+	}
+	var rows []row
+	var untouched []string
+	for _, v := range e.Variables {
+		if v.Untouched && !p.Full {
+			untouched = append(untouched, v.Name)
+			continue
+		}
+		rows = append(rows, row{text: show.Safe(v.Name) + "=" + p.short(v.Value, p.Width*3/4), remark: show.Safe(v.Reason), ink: faint})
+	}
+	if p.table("  ", plain, rows); len(untouched) > 0 {
+		p.more("  ", "and from make's own environment, unchanged: "+p.names(untouched, 8))
+	}
+	p.outcome(trace.Outcome{Error: e.Error})
+}

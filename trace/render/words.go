@@ -1,0 +1,105 @@
+package render
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/makedb/makedb/trace"
+	"github.com/makedb/makedb/trace/internal/show"
+)
+
+func (p *printer) blame(b trace.Blame) {
+	if b.IsTarget && len(b.Lines) == 0 {
+		p.wrap("", show.Safe(b.Name)+" has no recipe.", plain)
+	}
+	for _, line := range b.Lines {
+		if b.IsTarget && len(line.Words) == 0 {
+			continue
+		}
+		if label := show.Safe(b.Name) + " → "; b.IsTarget {
+			p.block("$ ", line.Text, strong, 3)
+		} else {
+			p.block(label, line.Text, strong, 3)
+		}
+		p.table("  ", placeInk, p.cut(p.blameRows(line.Words, b.Name), 120, line.Omitted, "line"))
+	}
+	p.outcome(b.Outcome)
+}
+
+// blameRows gives one row to each run of words that came the same way.
+func (p *printer) blameRows(words []trace.Word, subject string) []row {
+	var rows []row
+	for len(words) > 0 {
+		first, n := words[0], 1
+		texts := []string{first.Word}
+		for ; n < len(words) && words[n].Place.String() == first.Place.String() && slices.Equal(words[n].Via, first.Via) && words[n].Parts == nil && first.Parts == nil; n++ {
+			texts = append(texts, words[n].Word)
+		}
+		rows = append(rows, row{key: origin(first), text: p.short(strings.Join(texts, " "), 3*p.Width), textInk: valueInk, remark: p.via(first, subject), ink: faint})
+		words = words[n:]
+	}
+	return rows
+}
+
+func origin(w trace.Word) string {
+	if n := len(w.Via); w.File == "" && n > 0 && len(w.Via[n-1]) == 2 && w.Via[n-1][0] == '$' {
+		return "automatic"
+	}
+	return where(w.Place)
+}
+
+// via says what a word came through, from the inside out.
+func (p *printer) via(w trace.Word, subject string) string {
+	const ends = 3
+	steps := slices.Clone(w.Via)
+	if len(steps) > 0 && steps[0] == subject {
+		steps = steps[1:]
+	}
+	var remarks []string
+	if w.Function != "" {
+		steps = slices.DeleteFunc(steps, func(step string) bool { return step == "$("+w.Function+")" })
+		remarks = append(remarks, "output of $("+w.Function+")")
+	}
+	if slices.Reverse(steps); len(steps) > p.limit(ends)*2 {
+		p.folded, steps = true, slices.Concat(steps[:ends+1], []string{"…"}, steps[len(steps)-1:])
+	}
+	if len(steps) > 0 {
+		remarks = append(remarks, "via "+strings.Join(steps, " → "))
+	}
+	for _, part := range w.Parts {
+		if part.Place.String() != w.Place.String() && len(remarks) < p.limit(4) {
+			remarks = append(remarks, show.Quote(part.Word)+" from "+strings.TrimSpace(last(part.Via)+" "+origin(part)))
+		}
+	}
+	return show.Safe(strings.Join(remarks, "; "))
+}
+
+func last(list []string) string {
+	if len(list) == 0 {
+		return ""
+	}
+	return list[len(list)-1]
+}
+
+func (p *printer) whyWord(w trace.WhyWord) {
+	for i, way := range w.Ways {
+		if i > 0 {
+			p.line()
+		}
+		rows := []row{{key: origin(way.Word), text: p.short(way.Word.Word, p.Width), textInk: valueInk}}
+		if way.Written != "" {
+			rows[0].text, rows[0].textInk = p.short(way.Written, 2*p.Width), plain
+		}
+		for _, step := range way.Steps {
+			if step.Place.String() != "" {
+				rows = append(rows, row{key: where(step.Place), text: "through " + p.short(strings.TrimSpace(step.Text), p.Width/2)})
+			}
+		}
+		p.table("  ", placeInk, p.cut(slices.Compact(rows), 20, 0, "step"))
+	}
+	var rows []row
+	for _, o := range w.Obstacles {
+		rows = append(rows, row{key: where(o.Place), text: show.Safe(o.Message)})
+	}
+	p.table("  ", placeInk, rows)
+}

@@ -1,0 +1,194 @@
+package trace
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/makedb/makedb/engine"
+)
+
+// A Request says what a report is to hold.
+type Request struct {
+	Variables []string // names and % patterns
+	// Why and Blame hold what [Inspector.Why] and [Inspector.Blame] take. Any may end in " for TARGET".
+	Why, Blame     []string
+	Env            []string // targets
+	Profile, Graph bool
+	// Compare has recordings of the same command under other dialects.
+	Compare []*Recorder
+	// Full lifts the budgets, as in an Inspector. Words adds each variable's words.
+	Full, Words bool
+}
+
+// A Report answers for a whole run.
+type Report struct {
+	Version      int           `json:"version"`
+	Variables    []Variable    `json:"variables"`
+	Findings     []Finding     `json:"findings"`
+	Comparisons  []Comparison  `json:"comparisons,omitempty"`
+	Why          []Why         `json:"why,omitempty"`
+	Blame        []Blame       `json:"blame,omitempty"`
+	Environments []Environment `json:"env,omitempty"`
+	Profile      *Profile      `json:"profile,omitempty"`
+	Graph        *Graph        `json:"graph,omitempty"`
+	Notes        []Note        `json:"notes,omitempty"`
+	Errors       []Failure     `json:"errors,omitempty"`
+}
+
+// A Variable is all there is to say of one name in one make. Its value is the
+// global one when reading ended; its history goes on to the end of the run.
+type Variable struct {
+	Value
+	Make
+	History
+	Expansion Node   `json:"expansion"`
+	Words     []Word `json:"words"`
+	Uses      []Use  `json:"targets"`
+}
+
+// A Finding is a likely mistake in a makefile.
+type Finding struct {
+	Kind string `json:"kind"`
+	Place
+	Message string `json:"message"`
+	// Variables names those in whose reports the finding belongs.
+	Variables []string `json:"variables,omitempty"`
+}
+
+// Report answers a request, once the run has ended.
+func (r *Recorder) Report(req Request) Report {
+	report := Report{Version: 1, Notes: slices.Clone(r.unwatched)}
+	for _, err := range r.failures {
+		report.Errors = append(report.Errors, *r.failure(err))
+	}
+	makes := r.Makes()
+	if len(makes) == 0 {
+		return report
+	}
+	r.reportVariables(&report, req)
+	for _, other := range req.Compare {
+		report.Comparisons = append(report.Comparisons, r.compare(other, req.Variables)...)
+	}
+	for _, question := range req.Why {
+		if in, subject, ok := r.scope(&report, req, question); ok {
+			report.Why = append(report.Why, in.Why(subject))
+		}
+	}
+	for _, question := range req.Blame {
+		if in, subject, ok := r.scope(&report, req, question); ok {
+			report.Blame = append(report.Blame, in.Blame(subject))
+		}
+	}
+	for _, target := range req.Env {
+		if in, _, ok := r.scope(&report, req, " for "+target); ok {
+			report.Environments = append(report.Environments, in.Env())
+		}
+	}
+	if req.Profile {
+		report.Profile = new(r.Profile())
+	}
+	if req.Graph {
+		report.Graph = new(r.atEnd(makes[0], req.Full).Graph())
+	}
+	return report
+}
+
+// atEnd inspects a make that is over.
+func (r *Recorder) atEnd(m engine.Make, full bool) Inspector {
+	return Inspector{Full: full, recorder: r, view: m.Frame().View(engine.Now)}
+}
+
+// afterReading inspects a make as it was when it had read its makefiles, or failed to.
+func (r *Recorder) afterReading(m engine.Make, full bool) Inspector {
+	in := r.atEnd(m, full)
+	if m.ReadAt() != 0 {
+		in.view = m.Frame().View(m.ReadAt())
+	}
+	in.view = in.view.WithShell()
+	return in
+}
+
+// scope returns the inspector for a question: that of the target after "for",
+// or else of the first make that sets the variable in question.
+func (r *Recorder) scope(report *Report, req Request, question string) (in Inspector, subject string, ok bool) {
+	makes := r.Makes()
+	in = r.atEnd(makes[0], req.Full)
+	if subject, target, found := strings.Cut(question, " for "); found {
+		in, err := in.For(strings.TrimSpace(target))
+		if in.view = in.view.WithShell(); err != nil {
+			report.Errors = append(report.Errors, Failure{Message: err.Error(), Question: true})
+		}
+		return in, subject, err == nil
+	}
+	_, name, _ := splitQuestion(question)
+	for _, m := range makes {
+		if view := r.atEnd(m, false).view; len(view.History(name)) > 0 || len(r.atEnd(m, false).skipped(name)) > 0 {
+			return r.afterReading(m, req.Full), question, true
+		}
+	}
+	return in, question, true
+}
+
+func (r *Recorder) reportVariables(report *Report, req Request) {
+	if len(req.Variables) == 0 {
+		return
+	}
+	var order []string
+	byName := map[string][]Variable{}
+	for i, m := range r.Makes() {
+		end := r.atEnd(m, req.Full)
+		uses := end.uses(func(name string) bool { return matchAny(req.Variables, name) })
+		for _, name := range end.matching(req.Variables) {
+			if i > 0 && len(end.view.History(name)) == 0 && len(uses[name]) == 0 && len(end.skipped(name)) == 0 {
+				continue
+			}
+			if byName[name] == nil {
+				order = append(order, name)
+			}
+			v := r.afterReading(m, req.Full).variable(name, end, req.Words)
+			v.Uses = uses[name]
+			byName[name] = append(byName[name], v)
+		}
+	}
+	for _, name := range order {
+		report.Variables = append(report.Variables, byName[name]...)
+	}
+	for _, pattern := range req.Variables {
+		if !slices.ContainsFunc(order, func(name string) bool { return Match(pattern, name) }) {
+			report.Notes = append(report.Notes, notef(Place{}, "No variable matches %s.", pattern))
+		}
+	}
+}
+
+// matching returns the names that the patterns stand for, once each.
+func (in Inspector) matching(patterns []string) []string {
+	var names []string
+	seen := map[string]bool{}
+	for _, pattern := range patterns {
+		found := []string{pattern}
+		if strings.Contains(pattern, "%") {
+			found = slices.DeleteFunc(append(in.view.Names(), in.view.SpecificNames()...), func(name string) bool { return !Match(pattern, name) })
+			slices.Sort(found)
+		}
+		for _, name := range found {
+			if !seen[name] {
+				seen[name], names = true, append(names, name)
+			}
+		}
+	}
+	return names
+}
+
+func (in Inspector) variable(name string, end Inspector, words bool) Variable {
+	view := in.budgeted()
+	if words {
+		view = in.view
+	}
+	x := view.TraceVariable(name)
+	v := Variable{Value: in.value(name, x), Make: in.recorder.describeMake(in.view.Make()), History: end.History(name), Expansion: in.root(x.Tree)}
+	v.Notes = slices.Concat(v.Notes, end.surprises(x.Tree), end.earlyTests(name), end.repeatedShell(name), in.staysExported(v.Value))
+	if words {
+		v.Words = in.words(x.Tree, in.view.Make(), false).Words
+	}
+	return v
+}

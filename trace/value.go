@@ -1,0 +1,172 @@
+package trace
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/makedb/makedb/engine"
+	"github.com/makedb/makedb/trace/internal/show"
+)
+
+// A Value is a variable as it stands.
+type Value struct {
+	Name       string `json:"name"`
+	Flavor     string `json:"flavor"` // as $(flavor) gives it
+	Origin     string `json:"origin"` // as $(origin) gives it
+	Unexpanded string `json:"unexpanded"`
+	Expanded   string `json:"expanded"`
+	Place             // where it was last changed
+	// For is the target or pattern that the value is specific to, if any.
+	For      string `json:"for,omitempty"`
+	Inherits bool   `json:"inherits,omitempty"` // Unexpanded follows the value outside that target
+	Exported bool   `json:"exported,omitempty"`
+	Private  bool   `json:"private,omitempty"`
+	// Near has, for an undefined name, defined ones that are like it.
+	Near []string `json:"near,omitempty"`
+	Outcome
+}
+
+// Defined reports whether the variable has a value, even an empty one.
+func (v Value) Defined() bool { return v.Flavor != engine.NoFlavor.String() }
+
+// An Outcome is what an expansion has to say besides its value.
+type Outcome struct {
+	// Incomplete is set if the value lacks the output of a command that was not run.
+	Incomplete bool     `json:"incomplete,omitempty"`
+	Notes      []Note   `json:"notes,omitempty"`
+	Error      *Failure `json:"error,omitempty"`
+}
+
+// Value returns a variable's flavor, origin, place and value.
+func (in Inspector) Value(name string) Value {
+	return in.value(name, in.view.ExpandVariable(name))
+}
+
+func (in Inspector) value(name string, x engine.Expansion) Value {
+	v := in.unexpanded(name)
+	v.Expanded, v.Outcome = x.Value, in.outcome(x)
+	if !v.Defined() {
+		v.Near = near(name, slices.Values(append(in.view.Names(), in.view.SpecificNames()...)))
+	}
+	return v
+}
+
+func (in Inspector) unexpanded(name string) Value {
+	d := in.view.Lookup(name)
+	v := Value{
+		Name: name, Flavor: d.Flavor().String(), Origin: d.Origin().String(), Unexpanded: d.Value(),
+		Inherits: d.Inherits(), Exported: d.Exported(), Private: d.Private(),
+	}
+	if _, a, ok := lastChange(d); ok {
+		v.Place, v.For = in.recorder.place(a.Place()), a.For
+	}
+	return v
+}
+
+func (in Inspector) outcome(x engine.Expansion) Outcome {
+	o := Outcome{Incomplete: x.Incomplete, Error: in.recorder.failure(x.Err)}
+	seen := map[engine.Note]bool{}
+	for _, note := range x.Notes {
+		if !seen[note] {
+			seen[note], o.Notes = true, append(o.Notes, Note{Message: describeNote(note)})
+		}
+	}
+	return o
+}
+
+func describeNote(note engine.Note) string {
+	switch text := show.Quote(note.Text); note.Kind {
+	case engine.ShellRan:
+		return "The command " + text + " ran for this answer."
+	case engine.ShellRecalled:
+		return "The output of " + text + " is taken from the run."
+	case engine.ShellWithheld:
+		return "The command " + text + " was not run, so its output is missing."
+	case engine.NotWritten:
+		return "Expanding this writes to the file " + text + "; looking at it did not."
+	}
+	return "Expanding this prints: " + show.Short(note.Text, 400)
+}
+
+// A Listing is a list of variables, none of them expanded.
+type Listing struct {
+	Variables []Value `json:"variables"`
+	// Hidden counts the built-in and environment variables that only a pattern lists.
+	Hidden  int `json:"hidden,omitempty"`
+	Omitted int `json:"omitted,omitempty"` // for the budget
+}
+
+// Vars lists the variables in scope that match a % pattern, by name. With no
+// pattern it lists those that a makefile or the command line set.
+func (in Inspector) Vars(pattern string) Listing {
+	const budget = 200
+	var list Listing
+	names := in.view.Names()
+	if pattern != "" {
+		names = slices.DeleteFunc(names, func(name string) bool { return !Match(pattern, name) })
+	}
+	slices.Sort(names)
+	for i, name := range names {
+		if len(list.Variables) == budget && !in.Full {
+			list.Omitted = len(names) - i
+			break
+		}
+		if v := in.unexpanded(name); pattern != "" || v.Exact.Source != engine.InMake && v.Exact.Source != engine.InEnvironment {
+			list.Variables = append(list.Variables, v)
+		} else {
+			list.Hidden++
+		}
+	}
+	return list
+}
+
+// Locals lists what call, foreach and let have bound, innermost first, and then
+// the automatic variables.
+func (in Inspector) Locals() Listing {
+	var list Listing
+	seen := map[string]bool{}
+	for _, b := range in.view.Locals() {
+		if seen[b.Name] {
+			continue
+		}
+		v := Value{Name: b.Name, Flavor: engine.Simple.String(), Origin: engine.FromAutomatic.String(), Unexpanded: b.Value, Expanded: b.Value}
+		if v.Source = "automatic"; b.By != "" {
+			v.Source = "bound by " + b.By
+		}
+		seen[b.Name], list.Variables = true, append(list.Variables, v)
+	}
+	return list
+}
+
+// An Expansion is what some text expands to.
+type Expansion struct {
+	Text  string `json:"text"`
+	Value string `json:"value"`
+	Tree  *Node  `json:"expansion,omitempty"`
+	Outcome
+}
+
+// Expand returns the value of text, with no tree.
+func (in Inspector) Expand(text string) Expansion {
+	x := in.view.Expand(engine.Typed(text))
+	return Expansion{Text: text, Value: x.Value, Outcome: in.outcome(x)}
+}
+
+// Trace returns the tree of a variable's expansion, or of text with a $ in it.
+func (in Inspector) Trace(subject string) Expansion {
+	x := traceOf(in.budgeted(), subject)
+	root := in.root(x.Tree)
+	e := Expansion{Text: root.Text, Value: x.Value, Tree: &root, Outcome: in.outcome(x)}
+	e.Notes = append(e.Notes, in.surprises(x.Tree)...)
+	if !strings.Contains(subject, "$") && !in.view.Lookup(subject).Defined() {
+		e.Notes = append(e.Notes, in.misspelling(subject, Place{})...)
+	}
+	return e
+}
+
+func traceOf(v engine.View, subject string) engine.Expansion {
+	if strings.Contains(subject, "$") {
+		return v.Trace(engine.Typed(subject))
+	}
+	return v.TraceVariable(subject)
+}
