@@ -98,7 +98,7 @@ func (in Inspector) step(d engine.Definition) Step {
 		s.Effect, s.Reason = Ignored, in.whyIgnored(d, a)
 	case a.Effect == engine.Removed:
 		s.Effect = Undefined
-	case a.Effect == engine.Appended || d.Inherits():
+	case a.Effect == engine.Appended || a.Operator == engine.OpAppend && a.For != "":
 		s.Effect = Appended
 	default:
 		s.Effect, s.Replaces = Set, a.Before.Defined() && a.Before.Value() != "" && !strings.Contains(s.Text, d.Name())

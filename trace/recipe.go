@@ -88,7 +88,9 @@ func conventional(name string) bool {
 
 // sourceLine returns the physical line that p is on.
 func sourceLine(p engine.Place) string {
-	line, _, _ := strings.Cut(p.Contents()[max(0, p.Offset()-p.Column+1):], "\n")
+	text := p.Contents()
+	offset := min(p.Offset(), len(text))
+	line, _, _ := strings.Cut(text[strings.LastIndexByte(text[:offset], '\n')+1:], "\n")
 	return line
 }
 

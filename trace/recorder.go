@@ -40,6 +40,7 @@ type Recorder struct {
 type run struct {
 	engine.Make
 	superseded bool // it started over
+	succeeded  bool
 	skipped    []skippedLine
 	tests      []engine.Event
 	shells     []command
@@ -71,10 +72,7 @@ func NewRecorder(o Options) *Recorder {
 
 // Events returns the kinds of event that Observe must be given.
 func (r *Recorder) Events() engine.EventKind {
-	kinds := engine.Started | engine.Ended | engine.Failure | engine.Unwatched | engine.ShellDone | engine.Ran
-	if names := r.options.Variables; names == nil || len(names) > 0 {
-		kinds |= engine.Branch | engine.Skipped
-	}
+	kinds := engine.Started | engine.Ended | engine.Failure | engine.Unwatched | engine.ShellDone | engine.Ran | engine.Branch | engine.Skipped
 	if r.profiler != nil {
 		kinds |= profiled
 	}
@@ -90,7 +88,8 @@ func (r *Recorder) Observe(e engine.Event) engine.Action {
 	case engine.Started:
 		r.runOf(e.Frame.Make())
 	case engine.Ended:
-		r.runOf(e.Frame.Make()).superseded = e.Restarting()
+		run := r.runOf(e.Frame.Make())
+		run.superseded, run.succeeded = e.Restarting(), e.Status() == 0
 	case engine.Failure:
 		r.failures = append(r.failures, e.Err())
 	case engine.Unwatched:

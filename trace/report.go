@@ -58,10 +58,8 @@ type Finding struct {
 // Report answers a request, once the run has ended.
 func (r *Recorder) Report(req Request) Report {
 	report := Report{Version: 1, Notes: slices.Clone(r.unwatched)}
-	for _, err := range r.failures {
-		report.Errors = append(report.Errors, *r.failure(err))
-	}
 	makes := r.Makes()
+	r.reportFailures(&report, len(makes) > 0 && r.runOf(makes[0]).succeeded)
 	if len(makes) == 0 {
 		return report
 	}
@@ -91,6 +89,22 @@ func (r *Recorder) Report(req Request) Report {
 		report.Graph = new(r.atEnd(makes[0], req.Full).Graph())
 	}
 	return report
+}
+
+// reportFailures makes mere notes of errors that the run survived.
+func (r *Recorder) reportFailures(report *Report, survived bool) {
+	for i, err := range r.failures {
+		f := r.failure(err)
+		// A recipe whose sub-make has just failed has nothing to add.
+		if err.Kind == engine.RecipeFailed && i > 0 && r.failures[i-1].Frame.Valid() && err.Frame.Valid() && r.failures[i-1].Frame.Make().Frame().Parent() == err.Frame {
+			continue
+		}
+		if !survived {
+			report.Errors = append(report.Errors, *f)
+		} else if len(f.Stack) > 0 {
+			report.Notes = append(report.Notes, notef(f.Stack[0].Place, "Make went on after an error %s: %s", f.Stack[0].phrase(), f.Message))
+		}
+	}
 }
 
 // atEnd inspects a make that is over.
@@ -187,6 +201,9 @@ func (in Inspector) variable(name string, end Inspector, words bool) Variable {
 	x := view.TraceVariable(name)
 	v := Variable{Value: in.value(name, x), Make: in.recorder.describeMake(in.view.Make()), History: end.History(name), Expansion: in.root(x.Tree)}
 	v.Notes = slices.Concat(v.Notes, end.surprises(x.Tree), end.earlyTests(name), end.repeatedShell(name), in.staysExported(v.Value))
+	if len(v.Assignments)+len(v.NotTaken) > 0 {
+		v.Near = nil // the name is not a slip
+	}
 	if words {
 		v.Words = in.words(x.Tree, in.view.Make(), false).Words
 	}

@@ -96,8 +96,6 @@ func (o *options) record(run engine.Options) (*trace.Recorder, engine.Result, er
 	wanted := trace.Options{Variables: append([]string{}, o.variables...), Profile: o.profile}
 	if len(o.compare) > 0 || len(o.blame) > 0 || slices.ContainsFunc(o.why, func(q string) bool { return strings.Contains(q, " in ") }) {
 		wanted.Variables = nil // any variable may turn out to matter
-	} else if len(o.why) > 0 {
-		wanted.Variables = append(wanted.Variables, "")
 	}
 	recorder := trace.NewRecorder(wanted)
 	run.Observer = recorder

@@ -189,6 +189,11 @@ func (p *printer) row(indent string, r row, keyInk ink, keys, texts int) {
 		p.line(label, spaces(column-show.Width(last)), p.paint(r.remark, r.ink))
 		return
 	}
+	if beside := show.Wrap(r.remark, room-texts); show.Width(last) < texts && room-texts >= 24 && len(beside) == 2 {
+		p.line(label, spaces(texts-show.Width(last)), p.paint(beside[0], r.ink))
+		p.line(margin, spaces(texts), p.paint(beside[1], r.ink))
+		return
+	}
 	p.line(label)
 	for _, line := range show.Wrap(r.remark, room-2) {
 		p.line(margin, "  ", p.paint(line, r.ink))
@@ -240,7 +245,7 @@ func (p *printer) failure(f trace.Failure) {
 		p.fold("  the cycle: ", strings.Join(append(cycle, cycle[0]), " → "), plain, p.limit(4))
 	}
 	for _, link := range f.Stack {
-		rows = append(rows, row{key: where(link.Place), text: p.short(strings.TrimSpace(link.Text), p.Width)})
+		rows = append(rows, row{key: where(link.Place), text: p.short(strings.TrimSpace(link.Text), p.Width*2/3)})
 	}
 	p.table("  ", placeInk, p.cut(rows, 12, 0, "step"))
 }

@@ -21,11 +21,11 @@ func (p *printer) profile(profile trace.Profile) {
 			advice = append(advice, trace.Note{Message: s.Advice()})
 		}
 	}
-	summary := fmt.Sprintf("%s; %s of $(shell) took %s", show.Count(profile.Makes, "make"), show.Count(calls, "call"), show.Duration(waiting))
+	p.heading("Profile of " + show.Count(profile.Makes, "make"))
 	if profile.Timed {
-		summary += "; reading makefiles took " + show.Duration(reading)
+		p.wrap("  reading   ", show.Duration(reading), plain)
 	}
-	p.heading("Profile: " + summary)
+	p.wrap("  $(shell)  ", show.Duration(waiting)+" in "+show.Count(calls, "call"), plain)
 	p.costs("$(shell) commands", "command", shells, false)
 	p.notes(advice)
 	p.costs("Variables", "variable", profile.Variables, true)

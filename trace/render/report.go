@@ -110,6 +110,9 @@ func (p *printer) variable(makes []trace.Variable, findings []trace.Finding) {
 	if v.Label != "" {
 		place = ", in the sub-make " + show.Safe(v.Label)
 	}
+	if !v.Defined() && slices.ContainsFunc(v.Assignments, func(s trace.Step) bool { return s.For != "" || s.Recipe != "" }) {
+		place = " outside recipes" + place
+	}
 	p.gap()
 	p.value(v.Value, place)
 	p.outcome(v.Outcome)
@@ -124,7 +127,7 @@ func (p *printer) variable(makes []trace.Variable, findings []trace.Finding) {
 	}
 	if children, _ := v.Expansion.Children(1); len(children) > 0 || v.Defined() && len(v.Expanded) < p.Width/2 {
 		p.heading("Expansion")
-		p.tree("  ", v.Expansion, 24)
+		p.tree("  ", v.Expansion, 30)
 	}
 	p.otherMakes(v, slices.Delete(slices.Clone(makes), first, first+1))
 	p.uses(v, makes)

@@ -32,8 +32,8 @@ type branch struct {
 // grow opens nodes level by level until the lines are used up, so that what is
 // folded is the detail and never the outline.
 func (p *printer) grow(root trace.Node, lines int) *branch {
-	type identity struct{ text, value, place string }
-	const widest, widestAtRoot = 8, 16
+	type identity struct{ text, value, flavor, place string }
+	const widest, widestAtRoot = 8, 24
 	top, opened := &branch{Node: root}, map[identity]bool{}
 	lines = p.limit(lines)
 	for queue := []*branch{top}; len(queue) > 0; queue = queue[1:] {
@@ -44,7 +44,7 @@ func (p *printer) grow(root trace.Node, lines int) *branch {
 		if room = min(room, max(lines, 0)); b.depth >= p.limit(p.Width/8) {
 			room = 0
 		}
-		id := identity{b.Text, b.Value, b.Place.String()}
+		id := identity{b.Text, b.Value, b.Flavor, b.Place.String()}
 		if b.repeated = opened[id]; b.repeated {
 			continue
 		}
@@ -63,10 +63,11 @@ type twig struct{ stem, text, value, remark string }
 
 func (p *printer) tree(indent string, root trace.Node, lines int) {
 	var twigs []twig
-	p.flatten(&twigs, p.grow(root, lines), indent, indent)
+	top := p.grow(root, lines)
+	p.flatten(&twigs, top, indent, indent, p.margin(top))
 	column := 0
 	for _, t := range twigs {
-		if width := t.width(); t.remark != "" && width+2+show.Width(t.remark) <= p.Width && width < p.Width*2/3 {
+		if width := t.width(); t.remark != "" && width+2+show.Width(t.remark) <= p.Width {
 			column = max(column, width)
 		}
 	}
@@ -87,15 +88,27 @@ func (t twig) width() int {
 	return show.Width(t.stem + t.text + " → " + t.value)
 }
 
+// margin returns the width to keep free for remarks, so that most of them line up.
+func (p *printer) margin(b *branch) int {
+	width := show.Width(p.remark(b))
+	if width > p.Width/3 {
+		width = 0
+	}
+	for _, child := range b.children {
+		width = max(width, p.margin(child))
+	}
+	return width
+}
+
 // flatten appends the lines of b. first leads up to its own, and rest to those below.
-func (p *printer) flatten(twigs *[]twig, b *branch, first, rest string) {
-	*twigs = append(*twigs, p.twig(b, first))
+func (p *printer) flatten(twigs *[]twig, b *branch, first, rest string, margin int) {
+	*twigs = append(*twigs, p.twig(b, first, margin))
 	partial := len(b.children) > 0 && (b.more > 0 || b.Elided)
 	for i, child := range b.children {
 		if i == len(b.children)-1 && !partial {
-			p.flatten(twigs, child, rest+"└─ ", rest+"   ")
+			p.flatten(twigs, child, rest+"└─ ", rest+"   ", margin)
 		} else {
-			p.flatten(twigs, child, rest+"├─ ", rest+"│  ")
+			p.flatten(twigs, child, rest+"├─ ", rest+"│  ", margin)
 		}
 	}
 	if partial {
@@ -108,20 +121,21 @@ func (p *printer) flatten(twigs *[]twig, b *branch, first, rest string) {
 }
 
 // twig shares a line out among a node's text, its value and the remark on it.
-func (p *printer) twig(b *branch, stem string) twig {
+func (p *printer) twig(b *branch, stem string, margin int) twig {
 	const least = 36
 	t := twig{stem: stem, remark: p.remark(b)}
 	room := p.Width - show.Width(stem) - len(" > ") - 2
-	if !p.Full && show.Width(t.remark) > room-least {
+	if needs := min(len(b.Text)+max(len(b.Value), len(show.Empty)), least); !p.Full && show.Width(t.remark) > room-needs {
 		t.remark = strings.NewReplacer(", expanded when assigned:", "", "recursive  ", "", "simple     ", "").Replace(t.remark)
 		t.remark = show.Clip(t.remark, max(room/2, 1))
 	}
-	room -= show.Width(t.remark)
+	if room-margin < least || len(t.remark) <= len("…") {
+		margin = 0
+	}
+	room -= max(show.Width(t.remark), margin)
 	text := strings.TrimSpace(b.Text)
 	if b.Kind == trace.AssignmentNode {
-		if _, after, ok := strings.Cut(text, b.Name+" "); ok && b.For == "" && strings.HasPrefix(text, b.Name+" ") {
-			text = after
-		}
+		text = strings.TrimPrefix(text, b.Name+" ")
 	}
 	literal := b.Kind == trace.AssignmentNode && !strings.Contains(b.Text, "$") && !strings.Contains(b.Text, "!=")
 	if literal || b.Kind == trace.SkippedNode || b.Kind == trace.StatementNode || b.Failed {
@@ -154,8 +168,8 @@ func (p *printer) remark(b *branch) string {
 	}
 	add(b.For != "", "for "+show.Safe(b.For))
 	add(b.Incomplete, "incomplete")
-	add(b.Failed && len(b.children) == 0, "failed")
-	add(b.repeated, "as shown")
+	add(b.Failed && len(b.children) == 0 && !b.repeated, "failed")
+	add(b.repeated, "as above")
 	add(b.Stored && b.Kind != trace.AssignmentNode && len(b.children) > 0, "expanded when assigned:")
 	if len(b.children) == 0 && (b.more > 0 || b.Elided) {
 		p.folded, remark = true, strings.TrimPrefix(remark+" …", " ")

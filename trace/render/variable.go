@@ -115,7 +115,7 @@ func mergeTargets(steps []trace.Step) []trace.Step {
 }
 
 func (p *printer) step(s trace.Step) row {
-	r := row{key: where(s.Place), text: p.short(s.Statement, p.Width*3/4), ink: faint}
+	r := row{key: where(s.Place), text: p.short(s.Statement, p.Width*5/4), ink: faint}
 	switch s.Effect {
 	case trace.Set:
 		if r.remark = "set"; s.Replaces {
@@ -191,7 +191,7 @@ func (p *printer) environment(e trace.Environment) {
 		rows = append(rows, row{text: show.Safe(v.Name) + "=" + p.short(v.Value, p.Width*3/4), remark: show.Safe(v.Reason), ink: faint})
 	}
 	if p.table("  ", plain, rows); len(untouched) > 0 {
-		p.more("  ", "and from make's own environment, unchanged: "+p.names(untouched, 8))
+		p.more("  ", "and from make's own environment, unchanged: "+p.names(untouched, 3))
 	}
 	p.outcome(trace.Outcome{Error: e.Error})
 }
