@@ -126,7 +126,6 @@ func (e *Engine) Run() (Result, error) {
 	if e.server != nil {
 		e.server.Close()
 	}
-	e.session.Over = true
 	e.session.Stopping.Store(false) // or every inspection would be cut short
 	return Result{outcome.Code, outcome.Signal, newError(outcome.Err)}, nil
 }

@@ -125,8 +125,5 @@ func (v View) HasEffects(text Text) bool {
 func (f Frame) change(do func(*eval.Evaluator)) *Error {
 	x := eval.NewTypist(f.f)
 	defer x.Console.Flush()
-	if x.Session.Over {
-		x.Building = false // no rule can upset the build any more
-	}
 	return newError(x.Try(func() { do(x) }))
 }

@@ -28,8 +28,6 @@ type Session struct {
 	// Starting, if set, is called before a recorded run starts a child.
 	Starting func()
 	Children Children
-	// Over is set once the last make has ended.
-	Over bool
 
 	// Pausing asks for an Interrupt event, and Stopping for an end to it all.
 	// Attention is set with either, and with any Alarm, so that there is one

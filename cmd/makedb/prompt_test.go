@@ -1,0 +1,322 @@
+package main
+
+import (
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"strconv"
+	"strings"
+	"sync"
+	"syscall"
+	"testing"
+	"time"
+
+	"github.com/creack/pty"
+	"golang.org/x/term"
+)
+
+// A user sits at a real terminal, before a program that runs makedb.
+type user struct {
+	t       *testing.T
+	dir     string
+	command *exec.Cmd
+	pty     *os.File
+	tty     *os.File
+	before  *term.State
+
+	mu     sync.Mutex
+	screen string // all that has been written and not yet seen
+}
+
+// sitDown runs a shell command in a new directory with the given Makefile.
+func sitDown(t *testing.T, makefile, command string) *user {
+	t.Helper()
+	u := &user{t: t, dir: t.TempDir()}
+	u.must(os.WriteFile(filepath.Join(u.dir, "Makefile"), []byte(makefile), 0o666))
+	var err error
+	u.pty, u.tty, err = pty.Open()
+	u.must(err)
+	u.must(pty.Setsize(u.pty, &pty.Winsize{Rows: 24, Cols: 80}))
+	u.before, err = term.GetState(int(u.tty.Fd()))
+	u.must(err)
+	u.command = exec.Command("/bin/sh", "-c", command)
+	u.command.Dir, u.command.Stdin, u.command.Stdout, u.command.Stderr = u.dir, u.tty, u.tty, u.tty
+	u.command.Env = []string{"PATH=" + os.Getenv("PATH"), "HOME=" + u.dir, "TERM=xterm", "NO_COLOR=1", "GORACE=" + os.Getenv("GORACE")}
+	u.command.SysProcAttr = &syscall.SysProcAttr{Setsid: true, Setctty: true}
+	u.must(u.command.Start())
+	t.Cleanup(func() {
+		_ = u.command.Process.Kill() // it has usually ended
+		u.tty.Close()
+		u.pty.Close()
+	})
+	go u.watch()
+	return u
+}
+
+func (u *user) must(err error) {
+	u.t.Helper()
+	if err != nil {
+		u.t.Fatal(err)
+	}
+}
+
+func (u *user) watch() {
+	buf := make([]byte, 4096)
+	for {
+		n, err := u.pty.Read(buf)
+		u.mu.Lock()
+		u.screen += string(buf[:n])
+		u.mu.Unlock()
+		if err != nil {
+			return
+		}
+	}
+}
+
+// await waits for something to hold. The limit only bounds a hang.
+func (u *user) await(what string, holds func() bool) {
+	u.t.Helper()
+	for deadline := time.Now().Add(time.Minute); !holds(); time.Sleep(2 * time.Millisecond) {
+		if time.Now().After(deadline) {
+			u.mu.Lock()
+			defer u.mu.Unlock()
+			u.t.Fatalf("waiting for %s, after:\n%q", what, u.screen)
+		}
+	}
+}
+
+// sees waits for output that matches, and returns all up to the match's end.
+func (u *user) sees(pattern string) (text string) {
+	u.t.Helper()
+	re := regexp.MustCompile(pattern)
+	u.await(pattern, func() bool {
+		u.mu.Lock()
+		defer u.mu.Unlock()
+		at := re.FindStringIndex(u.screen)
+		if at != nil {
+			text, u.screen = u.screen[:at[1]], u.screen[at[1]:]
+		}
+		return at != nil
+	})
+	return text
+}
+
+func (u *user) presses(keys string) {
+	_, err := u.pty.WriteString(keys)
+	u.must(err)
+}
+
+func (u *user) terminalIsAsBefore() bool {
+	now, err := term.GetState(int(u.tty.Fd()))
+	return err == nil && *now == *u.before
+}
+
+// types presses keys at the next prompt, and then waits for an answer.
+func (u *user) types(keys, answer string) {
+	u.t.Helper()
+	u.await("the prompt", func() bool { return !u.terminalIsAsBefore() })
+	u.presses(keys)
+	u.sees(answer)
+}
+
+// enters types a line, and waits for its answer and the next prompt.
+func (u *user) enters(keys, answer string) {
+	u.t.Helper()
+	u.types(keys+"\r", `(?s)\n.*?`+answer+`.*?(\(makedb.*\)|>) `)
+}
+
+func (u *user) leaves(want string) {
+	u.t.Helper()
+	if _ = u.command.Wait(); u.command.ProcessState.String() != want { // the state says what the error would
+		u.t.Errorf("ended with %s, want %s; last output %q", u.command.ProcessState, want, u.screen)
+	}
+}
+
+func (u *user) pid() (pid int) {
+	u.await("a process ID", func() bool {
+		text, _ := os.ReadFile(filepath.Join(u.dir, "pid"))
+		pid, _ = strconv.Atoi(strings.TrimSpace(string(text)))
+		return pid != 0
+	})
+	return pid
+}
+
+const sample = "CFLAGS = -Os\nCXXFLAGS = -g\nprogram: ; @echo made $(CFLAGS)\n"
+
+func TestEditingKeys(t *testing.T) {
+	t.Parallel()
+	u := sitDown(t, sample, "exec makedb")
+	u.types("\x12\x03", `bck-i-search`) // Ctrl-R, Ctrl-C with no history
+	u.types("\x13\x03", `\^C`)          // Ctrl-S, Ctrl-C
+	u.enters("\x1b[3~\x00expand $(words a)", `1\r\n`)
+	u.enters("Xexpand $(words a b)\x1b[1~\x1b[3~", `2\r\n`)
+	u.types("quit\x03", `\^C`)
+	u.enters("\x1b[A\x1b[A", `1\r\n`)
+	u.types("\x04", "quit")
+	u.leaves("exit status 0")
+	if !u.terminalIsAsBefore() {
+		t.Error("the terminal was not restored")
+	}
+}
+
+func TestTab(t *testing.T) {
+	t.Parallel()
+	u := sitDown(t, sample, "exec makedb")
+	u.enters("wat\tCF\t", "assignments to CFLAGS")
+	u.enters("break Ma\t2", "Makefile:2")
+	u.enters("break pro\t", "target program")
+	u.enters("delete", "Deleted")
+	u.enters("read", "End of")
+	u.enters("expand [$(CXXF\t]", `\[-g\]`)
+	u.types("re\t", `read +recipe +restart`)
+	u.types("\x15typed:\r", `\n.*> `)
+	u.types("\t@echo a tab was $@\r", `\n.*> `)
+	u.enters("", "")
+	u.enters("build typed", "a tab was typed")
+}
+
+func TestCtrlZStopsOnlyMakedb(t *testing.T) {
+	t.Parallel()
+	u := sitDown(t, sample, `trap 'echo parent signalled' TSTP; makedb; echo left`)
+	u.enters("\x1aexpand $(words a)", `1\r\n`)
+	u.types("quit\r", "quit")
+	if text := u.sees("left"); strings.Contains(text, "signalled") {
+		t.Error("the parent got SIGTSTP")
+	}
+}
+
+func TestCtrlZWithJobControl(t *testing.T) {
+	t.Parallel()
+	u := sitDown(t, sample, `set -m; makedb; echo suspended; read x; fg`)
+	u.types("expand $(words\x1a", "suspended")
+	if !u.terminalIsAsBefore() {
+		t.Error("the terminal was left raw")
+	}
+	u.presses("\r")
+	u.enters(" a b)", `2\r\n`)
+}
+
+func TestRecipeReadsTheTerminal(t *testing.T) {
+	t.Parallel()
+	u := sitDown(t, "all: ; @echo asking; read x; printf \"got $$x\"\n", "exec makedb")
+	u.types("\x13\x1b[3~continue\r", `asking\r\n`)
+	u.presses("answer\r")
+	u.sees("got answer")
+	u.enters("expand $(words a)", `1\r\n`)
+}
+
+const sleeping = "all: ; @$(MAKE) -s inner\ninner: ; @echo $$$$ >pid; exec sleep 600\n"
+
+func TestCtrlCStopsTheBuildAndQuitEndsIt(t *testing.T) {
+	t.Parallel()
+	u := sitDown(t, sleeping, "exec makedb")
+	u.types("continue\r", `Ctrl-C stops\] .* making inner`)
+	pid := u.pid()
+	u.presses("\x03")
+	u.sees("Interrupted, making inner")
+	u.enters("where", "sub-make 1.*recipe of all")
+	if err := syscall.Kill(pid, 0); err != nil {
+		t.Errorf("the recipe did not survive Ctrl-C: %v", err)
+	}
+	u.types("quit\r", "quit")
+	u.leaves("exit status 0")
+	u.await("the recipe to end", func() bool { return syscall.Kill(pid, 0) != nil })
+}
+
+func TestCtrlCInterruptsAnyExpansion(t *testing.T) {
+	t.Parallel()
+	makefile := "A0 =\n"
+	for i := range 60 {
+		makefile += fmt.Sprintf("A%d = $(A%d)$(A%d)\n", i+1, i, i)
+	}
+	u := sitDown(t, makefile+"X := $(A60)\n", "exec makedb")
+	u.types("continue\r", "Ctrl-C stops")
+	u.presses("\x03")
+	u.sees("Interrupted, expanding")
+	for _, text := range []string{"$(A60)", "$(shell sleep 600)"} {
+		u.types("expand "+text+"\r", `Ctrl-C stops\] working`)
+		u.presses("\x03")
+		u.sees("interrupted")
+	}
+	u.enters("expand $(words $(A3) a)", `1\r\n`)
+}
+
+func TestFatalSignals(t *testing.T) {
+	t.Parallel()
+	for _, sig := range []syscall.Signal{syscall.SIGTERM, syscall.SIGHUP} {
+		for _, atPrompt := range []bool{true, false} {
+			u := sitDown(t, sleeping, "exec makedb")
+			u.types("continue\r", "continue")
+			pid := u.pid()
+			if atPrompt {
+				u.presses("\x03")
+				u.types("half a line", "half a line")
+			}
+			u.must(u.command.Process.Signal(sig))
+			u.leaves("signal: " + sig.String())
+			u.await("the recipe to end", func() bool { return syscall.Kill(pid, 0) != nil })
+		}
+	}
+}
+
+func TestSignalRestoresTheTerminal(t *testing.T) {
+	t.Parallel()
+	u := sitDown(t, "X := $(shell echo $$PPID >pid)\n", "makedb --ex next; echo left; read x")
+	u.types("half", "half")
+	u.must(syscall.Kill(u.pid(), syscall.SIGTERM))
+	if u.sees("left"); !u.terminalIsAsBefore() {
+		t.Error("the terminal was left raw")
+	}
+}
+
+func TestPromptsShareAHistory(t *testing.T) {
+	t.Parallel()
+	file := filepath.Join(t.TempDir(), "history")
+	command := "MAKEDB_HISTORY=" + file + " exec makedb"
+	a, b := sitDown(t, sample, command), sitDown(t, sample, command)
+	a.enters("expand $(words a)", `1\r\n`)
+	b.enters("expand $(words a b)", `2\r\n`)
+	a.enters("expand $(words a b c)", `3\r\n`)
+	sitDown(t, sample, command).enters("\x1b[A\x1b[A", `2\r\n`)
+	if text, _ := os.ReadFile(file); strings.Count(string(text), "expand") != 4 {
+		t.Errorf("the history is %q", text)
+	}
+}
+
+func TestUnwritableHome(t *testing.T) {
+	t.Parallel()
+	u := sitDown(t, sample, "HOME=$PWD/Makefile exec makedb")
+	u.enters("next", "history is not being saved.*Makefile:2")
+	u.enters("\x1b[A", "Makefile:3")
+}
+
+func TestDumbTerminal(t *testing.T) {
+	t.Parallel()
+	u := sitDown(t, sample, "TERM=dumb exec makedb")
+	text := u.sees(`\(makedb\) `)
+	u.presses("define X\r")
+	text += u.sees("> ")
+	u.await("a new prompt", func() bool { // Ctrl-C counts only once makedb is waiting
+		u.presses("\x03")
+		time.Sleep(20 * time.Millisecond)
+		u.mu.Lock()
+		defer u.mu.Unlock()
+		return strings.Contains(u.screen, "(makedb) ")
+	})
+	u.presses("continue\r\x04")
+	if text += u.sees("made -Os"); strings.Contains(text, "\x1b") {
+		t.Errorf("escape sequences in %q", text)
+	}
+	u.leaves("exit status 0")
+}
+
+func TestNarrowTerminal(t *testing.T) {
+	t.Parallel()
+	u := sitDown(t, sample, "stty cols 6; exec makedb")
+	u.types("re\t\t", "restart")
+	u.enters("\x15list", "CFLAGS")
+	u.enters("where", "#1")
+	u.enters("continue", "made -Os")
+}

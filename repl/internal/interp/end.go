@@ -1,0 +1,81 @@
+package interp
+
+import (
+	"fmt"
+	"strconv"
+
+	"github.com/makedb/makedb/engine"
+	"github.com/makedb/makedb/engine/debug"
+	"github.com/makedb/makedb/trace/render"
+)
+
+func (in *Interpreter) failureDetails(e engine.Event) []detail {
+	err := e.Err()
+	if err.Kind == engine.RecipeFailed {
+		c := e.Command()
+		return []detail{{"command", in.folded(c.Text, 0, false)}, {"status", strconv.Itoa(c.Status)}}
+	}
+	details := []detail{{"error", in.folded(err.Message, 0, false)}}
+	const most = 8
+	for i, f := range err.Cycle[:min(len(err.Cycle), most)] {
+		d := f.Definition()
+		a, _ := d.Assignment()
+		link := detail{"", render.Safe(in.where(a.Place())) + "  " + clip(d.Name()+" = "+d.Value(), 60)}
+		if i == 0 {
+			link.label = "cycle"
+		}
+		details = append(details, link)
+	}
+	if len(err.Cycle) > most {
+		details = append(details, detail{"", fmt.Sprintf("and %d more", len(err.Cycle)-most)})
+	}
+	return details
+}
+
+func (in *Interpreter) adviseOnFailure(e engine.Event) {
+	switch err := e.Err(); {
+	case err.Kind == engine.RecipeFailed:
+		in.hint("retry runs the recipe again, with any variable you change now; skip goes on as if it had worked; command and env show what the shell got.")
+	case e.Accepts(engine.Retry):
+		in.hint("where shows the way here. retry expands the recipe again, with any variable you change now; skip goes on regardless.")
+	case e.Accepts(engine.Skip):
+		in.hint("where shows the way here; skip goes on regardless. After edit, restart reads the makefiles again.")
+	case err.Kind == engine.MissingRule:
+		in.hint("where shows what needs it; why %s, the rules that were passed over.", err.Target)
+	default:
+		in.hint("where shows the way here. After edit, restart reads the makefiles again.")
+	}
+}
+
+func (in *Interpreter) showEnd(stop debug.Stop) {
+	in.caller = engine.Frame{}
+	switch result := stop.Result; {
+	case result.Signal != 0:
+		return
+	case result.Code == 0:
+		in.Println(in.settings.theme.Bold("The run has ended, with exit status 0."))
+	default:
+		in.Println(in.settings.theme.Alert(fmt.Sprintf("The run has ended, with exit status %d.", result.Code)))
+	}
+	for _, b := range in.Session.Breakpoints() {
+		if b.Hits == 0 && !b.Disabled {
+			in.Say("Breakpoint %d (%s) %s.", b.ID, in.describe(b), in.whyNotHit(b))
+		}
+	}
+	in.showDisplays()
+}
+
+func (in *Interpreter) whyNotHit(b *debug.Breakpoint) string {
+	switch {
+	case b.Declined > 0:
+		return "was reached " + count(b.Declined, "time") + ", but its condition was never true"
+	case b.Bypass.Kind != 0:
+		test := b.Bypass.Frame
+		return "was never reached: it is in a branch not taken, because of " + clip(oneLine(test.Text().String()), 60) + " at " + in.where(debug.PlaceOf(test))
+	case b.Late:
+		return "was never reached after it was set; reverse-continue looks for it in the past"
+	case b.Kind == debug.Line && !b.Located():
+		return "was never reached: no make read that file"
+	}
+	return "was never reached"
+}

@@ -1,0 +1,149 @@
+package interp
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/makedb/makedb/engine"
+)
+
+const sample = `OPT = -O2
+CFLAGS := $(OPT)
+CFLAGS += $(EXTRA)
+define program
+$1: $1.o ; @echo $$@ $(CFLAGS)
+endef
+all: app
+$(eval $(call program,app))
+app.o: CFLAGS += -c
+%.o: ; @echo $(shell echo $@)
+`
+
+// open starts an interpreter that can run nothing, and returns its output too.
+func open(t testing.TB, makefile string) (*Interpreter, *strings.Builder) {
+	dir, out := t.TempDir(), new(strings.Builder)
+	if err := os.WriteFile(filepath.Join(dir, "Makefile"), []byte(makefile), 0o666); err != nil {
+		t.Fatal(err)
+	}
+	limits := engine.Limits{Depth: 200, Size: 1 << 16}
+	in := New(Options{Engine: engine.Options{Dir: dir, NoExec: true, Limits: limits}, Out: out, Errors: out})
+	if err := in.Start(); err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(func() { in.Session.Close() })
+	return in, out
+}
+
+func TestCommandOrText(t *testing.T) {
+	in, _ := open(t, "")
+	for want, lines := range map[string][]string{
+		"text": {
+			"p = 1", "n := 2", "list: a", "list : a", "c += x", "b ?= 1", "s != date", "q ::= 1", "p=1", "a b: c", "$(X)",
+			"export", "define p", "include x.mk", "ifdef X", "# p", "is $(X)", "all: 1",
+		},
+		"print":   {"p X", "print X", "  print\tX", "pri X", "pri $(X)", "print <"},
+		"break":   {"b Makefile:3", "break a: b", "brea Makefile:3"},
+		"expand":  {"expand X = 1", "expand $(a:b=c)"},
+		"unknown": {"berak Makefile:3", "re", "CFLAGS", "run all"},
+	} {
+		for _, line := range lines {
+			got := "text"
+			if c, _, isCommand := in.parse(line); c != nil {
+				got = c.Name
+			} else if isCommand {
+				got = "unknown"
+			}
+			if got != want {
+				t.Errorf("%q is %s, want %s", line, got, want)
+			}
+		}
+	}
+}
+
+func TestScreens(t *testing.T) {
+	for _, c := range []struct{ before, command, want string }{
+		{"", "next 2", `
+→ Makefile:3  CFLAGS += $(EXTRA)
+                        ^^^^^^^^ expanded as read
+`},
+		{"break 5\ncontinue", "continue", `
+Breakpoint 1, reading Makefile:5
+→ 5  $1: $1.o ; @echo $$@ $(CFLAGS)
+     reads  app: app.o ; @echo $@ -O2
+                               ~~ deferred
+     from   $(eval) at Makefile:8
+`},
+	} {
+		in, out := open(t, sample)
+		in.Feed(c.before)
+		out.Reset()
+		if in.Feed(c.command); "\n"+out.String() != c.want {
+			t.Errorf("%s:\n%swant:%s", c.command, out, c.want)
+		}
+	}
+}
+
+func TestComplete(t *testing.T) {
+	in, _ := open(t, sample)
+	in.Feed("read\nwatch X")
+	for line, want := range map[string]string{
+		"rw": "rwatch ", "print CF": "CFLAGS ", "X = ${OP": "OPT}", "print CFLAGS for ap": "app,app.o", "why -g in OP": "OPT ",
+		"break Ma": "Makefile:", "catch s": "shell,submake", "set fold ": "off,on", "delete ": "1 ", "step x": "", "help fin": "finish ",
+	} {
+		if _, candidates := in.Complete(line); strings.Join(candidates, ",") != want {
+			t.Errorf("%q completes to %q, want %q", line, candidates, want)
+		}
+	}
+}
+
+// TestExamples runs those in the help.
+func TestExamples(t *testing.T) {
+	in, out := open(t, "main.o: ; @:\n")
+	in.Feed("read")
+	for _, c := range in.commands {
+		if _, examples, ok := strings.Cut(c.Help, "\n"); ok {
+			if in.Feed(examples); in.Failed() {
+				t.Fatalf("%s:\n%s", c.Name, out)
+			}
+		}
+	}
+}
+
+// FuzzCommands wants no panic and no raw control character, whatever is typed.
+func FuzzCommands(f *testing.F) {
+	for _, c := range table() {
+		for _, place := range []string{"", "stepi 9\n", "continue\n", "continue\nback 3\nup\n"} {
+			f.Add(place + c.Name + "\n" + c.Name + " 1\n" + c.Name + " CFLAGS for app.o\n" + c.Name + " $(\x1b if\n" + c.Name + " for app")
+		}
+	}
+	f.Add("define X\n\\\nendef\na:\n\t$(X)\nifeq (,)\nelse\n\n")
+	f.Fuzz(func(t *testing.T, lines string) {
+		if strings.Contains(lines, "/") {
+			t.Skip("it could name any file, such as a pipe that never ends")
+		}
+		in, out := open(t, sample)
+		in.Feed(lines)
+		in.Flush()
+		in.Complete(lines)
+		if strings.ContainsAny(out.String(), "\x1b\a\r") && in.settings.theme == nil {
+			t.Errorf("a control character in %q", out)
+		}
+	})
+}
+
+func BenchmarkComplete(b *testing.B) {
+	var makefile strings.Builder
+	for i := range 350_000 {
+		fmt.Fprintf(&makefile, "module%d_FLAGS = x\n", i*7919%350_000)
+	}
+	in, _ := open(b, "")
+	if err := in.Session.Type(in.Frame(), makefile.String()); err != nil {
+		b.Fatal(err)
+	}
+	for b.Loop() {
+		in.Complete("print m")
+	}
+}

@@ -1,0 +1,124 @@
+package interp
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+
+	"github.com/makedb/makedb/engine"
+	"github.com/makedb/makedb/engine/debug"
+)
+
+func moveCommands() []Command {
+	return []Command{{
+		Name: "step", Aliases: []string{"s"}, Operands: "[COUNT]", Run: motion(debug.Step), Repeats: true,
+		Summary: "Go to the next line, into includes, evals, prerequisites and sub-makes.",
+		Help: "Make expands all the lines of a recipe before it runs the first. So the stop at a recipe's first line comes before " +
+			"any is expanded, and the stop at each later line just before its command.",
+	}, {
+		Name: "next", Aliases: []string{"n"}, Operands: "[COUNT]", Run: motion(debug.Next), Repeats: true,
+		Summary: "Go to the next line, over includes, evals, prerequisites and sub-makes.",
+	}, {
+		Name: "finish", Run: motion(debug.Finish), Repeats: true,
+		Summary: "Go on until this expansion, makefile, eval, target or sub-make is done.",
+		Help:    "After up, it finishes the frame that is selected.",
+	}, {
+		Name: "continue", Aliases: []string{"c"}, Operands: "[COUNT]", Run: motion(debug.Continue), Repeats: true,
+		Summary: "Go on to a breakpoint, an error or the end.",
+		Help:    "Ctrl-C stops the run wherever it is. Its commands are halted until it goes on.",
+	}, {
+		Name: "stepi", Aliases: []string{"si"}, Operands: "[COUNT]", Run: motion(debug.StepExpansion), Repeats: true,
+		Summary: "Go to the next reference or function call.",
+	}, {
+		Name: "read", Run: motion(debug.Read),
+		Summary: "Go to the end of the read phase.",
+		Help:    "Make then remakes the makefiles that are out of date, and if one changes, reads them all again. A second read goes to the end of that.",
+	}, {
+		Name: "build", Operands: "[GOAL...]", Run: (*Interpreter).build, Complete: targetNames,
+		Summary: "Continue, making these goals in place of those on the command line.",
+		Help:    "If it is too late for that, make starts over, and reads what you have typed after the makefiles.",
+	}, {
+		Name: "skip", Run: func(in *Interpreter, _ string) error { return in.arrive(in.Session.Skip()) },
+		Summary: "Leave out this line, target or command; at an error, go on as if there had been none.",
+	}, {
+		Name: "retry", Run: func(in *Interpreter, _ string) error { return in.arrive(in.Session.Retry()) },
+		Summary: "Expand and run the failed recipe again, and go on.",
+		Help:    "The recipe starts from its first line, with the variables as they are now.",
+	}, {
+		Name: "restart", Run: (*Interpreter).restart, Anytime: true,
+		Summary: "End the run and start it again, with the makefiles as they are now.",
+		Help:    "Breakpoints, displays and settings stay. Makefile text that you typed does not.",
+	}, {
+		Name: "back", Aliases: []string{"reverse-step", "rs"}, Operands: "[COUNT]", Run: motion(debug.Back), Repeats: true,
+		Summary: "Go back one step, and see variables and the stack as they were.",
+		Help:    "Nothing is undone or run again. Moving forward follows what has happened, and then rejoins the run.",
+	}, {
+		Name: "reverse-continue", Aliases: []string{"rc"}, Operands: "[COUNT]", Run: motion(debug.ReverseContinue), Repeats: true,
+		Summary: "Go back to the last place where a breakpoint applies.",
+		Help:    "After watch VAR, that is whatever last changed VAR.",
+	}, {
+		Name: "present", Run: func(in *Interpreter, _ string) error { return in.arrive(in.Session.Rejoin(), nil) },
+		Summary: "Leave the past for where the run stands.",
+	}, {
+		Name: "quit", Aliases: []string{"q", "exit"}, Run: func(in *Interpreter, _ string) error { in.done.Store(true); return nil }, Anytime: true,
+		Summary: "End the run, its sub-makes and their commands, and leave.",
+	}}
+}
+
+// number returns a count or an index, or the default if argument is empty.
+func number(argument string, fallback, least int) (int, error) {
+	if argument == "" {
+		return fallback, nil
+	}
+	n, err := strconv.Atoi(argument)
+	if err != nil || n < least {
+		return 0, fmt.Errorf("%s is not a number from %d up.", clip(argument, 40), least)
+	}
+	return n, nil
+}
+
+// move repeats a motion for as long as it ends as it should.
+func (in *Interpreter) move(m debug.Motion, argument string) error {
+	times, err := number(argument, 1, 1)
+	if err != nil {
+		return err
+	}
+	expected := debug.Stepped
+	if m == debug.Continue || m == debug.ReverseContinue {
+		expected = debug.Hit
+	}
+	stop, err := in.Session.Move(m, in.Frame())
+	for ; times > 1 && err == nil && stop.Reason == expected; times-- {
+		stop, err = in.Session.Move(m, stop.Frame)
+	}
+	return in.arrive(stop, err)
+}
+
+// arrive shows the stop that a command has come to.
+func (in *Interpreter) arrive(stop debug.Stop, err error) error {
+	if err != nil {
+		return err
+	}
+	in.Select(0)
+	in.paused = stop.Reason == debug.Paused
+	if in.ShowStop(stop); in.options.Moved != nil {
+		in.options.Moved(stop)
+	}
+	return nil
+}
+
+func (in *Interpreter) build(argument string) error {
+	goals := strings.Fields(argument)
+	if in.Session.StartsOver(goals) && in.hasMakefile() {
+		in.hint("Starting over.")
+	}
+	return in.arrive(in.Session.Build(goals))
+}
+
+func (in *Interpreter) restart(string) error {
+	stop, err := in.Session.Start()
+	if in.caller = (engine.Frame{}); err == nil {
+		in.greet("Starting over. ", "")
+	}
+	return in.arrive(stop, err)
+}

@@ -1,0 +1,129 @@
+package interp
+
+import (
+	"errors"
+	"fmt"
+	"os/exec"
+	"slices"
+	"strings"
+
+	"github.com/makedb/makedb/engine"
+	"github.com/makedb/makedb/trace/render"
+)
+
+func otherCommands() []Command {
+	return []Command{{
+		Name: "profile", Run: (*Interpreter).profile,
+		Summary: "Show where the time has gone.",
+		Help:    "Commands are always timed. Variables and makefiles are timed after set profile on, which slows the run.",
+	}, {
+		Name: "set", Operands: "[SETTING [VALUE]]", Run: (*Interpreter).set, Complete: settingWords, Anytime: true,
+		Summary: "Change a setting, or list them.",
+	}, {
+		Name: "source", Operands: "FILE", Run: (*Interpreter).Source, Complete: fileNames, Anytime: true, Foreground: true,
+		Summary: "Carry out the commands and the makefile text in a file.",
+	}, {
+		Name: "shell", Operands: "COMMAND", Run: (*Interpreter).shell, Complete: fileNames, Foreground: true,
+		Summary: "Run a shell command in the current make's directory.",
+		Help:    "At a command that has failed or is about to run, it gets that command's environment.",
+	}, {
+		Name: "help", Aliases: []string{"h", "?"}, Operands: "[COMMAND]", Run: (*Interpreter).help, Complete: helpTopics, Anytime: true,
+		Summary: "List the commands, or explain one.",
+	}}
+}
+
+func (in *Interpreter) profile(string) error {
+	err := in.Show(in.recorder.Profile())
+	if !in.settings.profile {
+		in.hint("To time variables and makefiles too: set profile on, restart, continue.")
+	}
+	return err
+}
+
+func (in *Interpreter) getenv(name, fallback string) string {
+	for _, entry := range in.options.Engine.Env {
+		if value, ok := strings.CutPrefix(entry, name+"="); ok && value != "" {
+			return value
+		}
+	}
+	return fallback
+}
+
+// currentCommand returns the command that the stop is about, if there is one.
+func (in *Interpreter) currentCommand() (engine.Command, bool) {
+	e := in.Session.Current().Event
+	c := e.Command()
+	return c, e.Kind&(engine.Running|engine.Shell|engine.Failure) != 0 && c.Text != ""
+}
+
+func (in *Interpreter) shell(command string) error {
+	env := in.options.Engine.Env
+	if c, ok := in.currentCommand(); ok && c.Env != nil && in.selected == 0 {
+		env = c.Env
+	}
+	return in.foreground(in.Frame().Make().Dir(), env, "-c", command)
+}
+
+// foreground runs the shell with the given arguments, and waits for it.
+func (in *Interpreter) foreground(dir string, env []string, args ...string) error {
+	if in.options.Engine.NoExec {
+		return refusal("Under --no-exec no process is started.")
+	}
+	command := exec.Command("/bin/sh", args...)
+	command.Dir, command.Env = dir, slices.Concat([]string{}, env, in.options.Engine.Inherit)
+	run := in.options.Foreground
+	if run == nil {
+		command.Stdout, command.Stderr, run = in.out, in.out, (*exec.Cmd).Run
+	}
+	err := run(command)
+	if exit, ok := errors.AsType[*exec.ExitError](err); ok {
+		return refusal("The command failed: " + exit.String() + ".")
+	}
+	return err
+}
+
+func (in *Interpreter) showCommand(argument string) error {
+	c, ok := in.currentCommand()
+	switch {
+	case argument != "" && argument != "env":
+		return errors.New("Usage: command [env]")
+	case !ok:
+		return refusal("No command has failed or is about to run here. recipe TARGET shows a target's commands.")
+	}
+	parts := []string{"cd " + quote(in.Session.Current().Frame.Make().Dir()) + " &&"}
+	if argument == "env" && c.Env != nil {
+		parts = append(parts, "env -i")
+		for _, entry := range slices.Sorted(slices.Values(c.Env)) {
+			parts = append(parts, quote(entry))
+		}
+	}
+	words := slices.Clone(c.Argv)
+	if len(words) == 0 {
+		words = []string{"/bin/sh", "-c", c.Text} // a dry run does not work them out
+	}
+	for i, word := range words {
+		words[i] = quote(word)
+	}
+	in.Println(strings.Join(append(parts, strings.Join(words, " ")), " \\\n  "))
+	return nil
+}
+
+// quote makes a word of text for the shell, in a form that is safe on a terminal.
+func quote(text string) string {
+	const plain = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-+=/.,:@%"
+	if text != "" && strings.Trim(text, plain) == "" {
+		return text
+	}
+	if spaced := strings.NewReplacer("\n", " ", "\t", " ").Replace(text); render.Safe(spaced) == spaced {
+		return "'" + strings.ReplaceAll(text, "'", `'\''`) + "'"
+	}
+	var b strings.Builder
+	for _, c := range []byte(text) {
+		if c < ' ' || c > '~' || c == '\'' || c == '\\' {
+			fmt.Fprintf(&b, `\x%02x`, c)
+		} else {
+			b.WriteByte(c)
+		}
+	}
+	return "$'" + b.String() + "'"
+}

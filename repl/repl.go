@@ -1,0 +1,247 @@
+// Package repl is makedb's prompt: it steps through a run of make, answers
+// questions about it, and takes makefile text as it is typed.
+//
+// Lines come from the command line, from scripts, and then from standard input,
+// with editing, completion and history if that is a terminal.
+package repl
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/exec"
+	"strings"
+	"syscall"
+	"time"
+
+	"github.com/makedb/makedb/engine"
+	"github.com/makedb/makedb/engine/debug"
+	"github.com/makedb/makedb/repl/internal/interp"
+	"github.com/makedb/makedb/repl/internal/terminal"
+	"github.com/makedb/makedb/trace/render"
+)
+
+// Options say what the prompt is to debug, and how it begins.
+type Options struct {
+	// Engine says how to run make. Its streams and its environment are the
+	// prompt's too; Stdout and Stderr must be set.
+	Engine engine.Options
+	// Startup is carried out first.
+	Startup []Startup
+	// Batch leaves after that, without reading standard input.
+	Batch bool
+	// PostMortem builds first, and opens the prompt only at an error.
+	PostMortem bool
+	// Color and Full are the first values of the settings color and, inversely, fold.
+	Color, Full bool
+	// Note, if set, returns one more line for the banner, or "".
+	Note func() string
+	// Signals has the signals that end make. On a terminal SIGINT stops the run instead.
+	Signals <-chan os.Signal
+}
+
+// A Startup is a line for the prompt, or the name of a file of lines.
+type Startup struct {
+	Text   string
+	IsFile bool
+}
+
+// Run runs the prompt until the user leaves it. The result is make's, or 0 if
+// make was cut short before any error; a batch with a wrong command gives 1.
+func Run(o Options) (engine.Result, error) {
+	p := open(o)
+	defer p.input.Close()
+	defer p.forwardSignals()()
+	err := p.run()
+	result, writeErr := p.Close()
+	switch {
+	case errors.Is(writeErr, syscall.EPIPE):
+		return engine.Result{Signal: syscall.SIGPIPE}, nil
+	case result.Signal != 0:
+		return result, nil
+	case result.Code == 0 && o.Batch && p.Failed():
+		result.Code = 1
+	}
+	return result, errors.Join(err, writeErr)
+}
+
+// A prompt is an interpreter with a user before it.
+type prompt struct {
+	*interp.Interpreter
+	options     Options
+	input       *terminal.Input
+	screen      *terminal.Screen // nil if there is none to show progress on
+	interactive bool
+	signalled   chan struct{} // closed by a fatal signal
+}
+
+func open(o Options) *prompt {
+	e := o.Engine
+	p := &prompt{options: o, interactive: !o.Batch && terminal.IsTerminal(e.Stdin), signalled: make(chan struct{})}
+	p.screen = terminal.ScreenOf(e.Stderr, p.getenv("TERM"))
+	settings := interp.Options{
+		Engine: e, Out: e.Stdout, Errors: e.Stderr, Color: o.Color, Full: o.Full, Interactive: p.interactive, StopAtErrors: o.PostMortem,
+		Foreground: p.foreground, Busy: p.showProgress,
+	}
+	settings.Engine.Isolate, settings.Engine.Stdin = true, p.childInput()
+	if f, ok := e.Stdout.(*os.File); ok && terminal.IsTerminal(f) {
+		settings.Width = func() int { columns, _ := terminal.Size(f); return columns }
+	}
+	p.Interpreter = interp.New(settings)
+	history := &terminal.History{Path: terminal.HistoryPath(p.getenv), ReadOnly: e.NoExec, Warn: func(err error) {
+		fmt.Fprintf(e.Stderr, "makedb: this session's history is not being saved: %v\n", err)
+	}}
+	p.input = terminal.Open(terminal.Options{
+		In: e.Stdin, Out: e.Stdout, Screen: terminal.ScreenOf(e.Stdout, p.getenv("TERM")), Complete: p.Complete, History: history,
+	})
+	return p
+}
+
+// childInput keeps piped commands from being read by a recipe.
+func (p *prompt) childInput() *os.File {
+	if o := p.options; o.Batch || p.interactive || readsStdin(o.Engine.Args) {
+		return o.Engine.Stdin
+	}
+	return nil
+}
+
+// readsStdin reports whether standard input is a makefile.
+func readsStdin(args []string) bool {
+	for _, arg := range args {
+		if arg == "-" || strings.HasPrefix(arg, "-") && (strings.HasSuffix(arg, "f-") || strings.HasSuffix(arg, "=-")) {
+			return true
+		}
+	}
+	return false
+}
+
+func (p *prompt) getenv(name string) string {
+	for _, entry := range p.options.Engine.Env {
+		if value, ok := strings.CutPrefix(entry, name+"="); ok {
+			return value
+		}
+	}
+	return ""
+}
+
+func (p *prompt) run() error {
+	if err := p.Start(); err != nil {
+		return err
+	}
+	if !p.begin() {
+		return nil
+	}
+	for _, s := range p.options.Startup {
+		if p.Done() {
+			break
+		}
+		if !s.IsFile {
+			p.Feed(s.Text)
+		} else if err := p.Source(s.Text); err != nil {
+			return err
+		}
+	}
+	if p.Flush(); p.options.Batch || p.options.Engine.Stdin == nil {
+		return nil
+	}
+	return p.converse()
+}
+
+// begin shows the first stop, and reports whether there is anything to debug.
+func (p *prompt) begin() bool {
+	stop := p.Session.Current()
+	if !stop.Frame.Valid() || stop.Reason == debug.Ended && len(p.Session.Makes()) == 0 {
+		return false // make has said what is wrong with its options
+	}
+	if p.options.PostMortem && stop.Reason == debug.Entry {
+		done := p.showProgress()
+		stop, _ = p.Session.Move(debug.Continue, stop.Frame) // the run has not ended
+		if done(); stop.Reason == debug.Ended && stop.Result.Err == nil {
+			return false
+		}
+	}
+	advice, note := "", ""
+	if !p.options.Batch {
+		advice = " Type help for commands."
+	}
+	if p.options.Note != nil {
+		note = p.options.Note()
+	}
+	p.Greet(advice, note)
+	return true
+}
+
+func (p *prompt) converse() error {
+	for !p.Done() {
+		switch line, err := p.input.ReadLine(p.Prompt()); {
+		case p.Done():
+		case err == nil:
+			p.Feed(line)
+		case errors.Is(err, terminal.ErrInterrupt):
+			p.Cancel()
+		case errors.Is(err, io.EOF):
+			p.Flush()
+			return nil
+		default:
+			return err
+		}
+	}
+	return nil
+}
+
+func (p *prompt) forwardSignals() (stop func()) {
+	stopped := make(chan struct{})
+	go func() {
+		for {
+			select {
+			case <-stopped:
+				return
+			case sig := <-p.options.Signals:
+				if sig == syscall.SIGINT && p.interactive {
+					p.Session.Pause()
+					p.input.Interrupt()
+				} else if sig, ok := sig.(syscall.Signal); ok {
+					p.Signal(sig)
+					close(p.signalled)
+					p.input.Close()
+					return
+				}
+			}
+		}
+	}()
+	return func() { close(stopped) }
+}
+
+func (p *prompt) foreground(command *exec.Cmd) error {
+	e := p.options.Engine
+	if command.Stdout, command.Stderr = e.Stdout, e.Stderr; p.childInput() != nil {
+		command.Stdin = e.Stdin
+	}
+	if err := command.Start(); err != nil {
+		return err
+	}
+	ended := make(chan error, 1)
+	go func() { ended <- command.Wait() }()
+	select {
+	case err := <-ended:
+		return err
+	case <-p.signalled:
+		return command.Process.Signal(syscall.SIGTERM)
+	}
+}
+
+func (p *prompt) showProgress() (done func()) {
+	if p.screen == nil {
+		return func() {}
+	}
+	return p.screen.Progress(func(elapsed time.Duration) string {
+		text, progress := "working", p.Session.Progress()
+		if progress.Moving {
+			verb := map[engine.EventKind]string{engine.Include: "reading", engine.Shell: "running", engine.Considering: "considering", engine.Running: "making"}
+			subject := render.Safe(progress.Subject[:min(len(progress.Subject), 200)])
+			text = fmt.Sprintf("%d lines, %d targets; %s %s", progress.Statements, progress.Targets, verb[progress.Activity], subject)
+		}
+		return fmt.Sprintf("[%ds, Ctrl-C stops] %s", int(elapsed.Seconds()), text)
+	})
+}
