@@ -69,7 +69,7 @@ func expand(x *eval.Evaluator, e *syntax.Expr, tree bool) (result Expansion) {
 // recipeInspector returns an inspector for t's recipe. If the run had expanded
 // the recipe by the view's time, it does again just what the run did.
 func (v View) recipeInspector(t Target, watch eval.Watch) *eval.Evaluator {
-	if f := frameOf(t.record().Expansion).f; f != nil && f.Time < v.Time() {
+	if f := frameOf(t.record().Expansion).f; f != nil && f.Time < v.Time() && !v.allNewer {
 		return eval.NewInspector(eval.Inspection{Frame: f, Time: f.Time, Replay: true, Sketch: v.sketch, Watch: watch})
 	}
 	return v.For(t).inspect(eval.Inspection{Watch: watch})

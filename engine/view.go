@@ -20,6 +20,7 @@ type View struct {
 	target   *rules.File // in place of the frame's scope
 	runShell bool
 	sketch   bool
+	allNewer bool
 }
 
 // Make returns the make that the view reads.
@@ -41,6 +42,12 @@ func (v View) WithoutShell() View {
 // values in them are exact, but deep or crowded nodes are [Node.Elided].
 func (v View) Sketch() View {
 	v.sketch = true
+	return v
+}
+
+// AllNewer returns a view in which a target's $? has all its prerequisites.
+func (v View) AllNewer() View {
+	v.allNewer = true
 	return v
 }
 
@@ -77,7 +84,11 @@ func (v View) inspect(in eval.Inspection) *eval.Evaluator {
 	x := eval.NewInspector(in)
 	if f := v.target; f != nil {
 		context := update.PredictContext(f, v.Make().goals)
-		_ = x.Try(func() { x.EnterTarget(context, x.NewAutomatic(f, f.Stem, f.HasStem)) }) // as in Target
+		automatic := x.NewAutomatic(f, f.Stem, f.HasStem)
+		if v.allNewer {
+			automatic.AssumeNewer()
+		}
+		_ = x.Try(func() { x.EnterTarget(context, automatic) }) // as in Target
 	}
 	return x
 }

@@ -175,7 +175,8 @@ func computed(d engine.Definition) bool {
 }
 
 // walk visits the nodes of a tree breadth first, at most budget of them, each
-// with the assignment in whose expansion it lies, if any.
+// with the assignment in whose expansion it lies, if any. It leaves out how
+// the command of a $(shell) was put together.
 func walk(root engine.Node, budget int, visit func(n engine.Node, within engine.Definition)) {
 	type item struct {
 		n      engine.Node
@@ -190,6 +191,9 @@ func walk(root engine.Node, budget int, visit func(n engine.Node, within engine.
 				continue
 			}
 			seen[within], budget = true, budget-replayCost
+		}
+		if n.Function() == "shell" {
+			continue
 		}
 		for _, child := range n.Children() {
 			if len(queue) < budget && child.Kind() != engine.LiteralNode {

@@ -53,8 +53,23 @@ func (in Inspector) recipe(t engine.Target) (Recipe, []engine.Expansion) {
 		}
 		all = append(all, expansions...)
 	}
+	if slices.ContainsFunc(all, asksWhatChanged) {
+		recipe.Notes = append(recipe.Notes, notef(recipe.Lines[0].Place, "The recipe decides by $? what to run, and no prerequisite is newer."))
+	}
 	recipe.Notes = slices.CompactFunc(append(recipe.Notes, lostState(recipe.Lines)...), func(a, b Note) bool { return a.Message == b.Message })
 	return recipe, all
+}
+
+// commandsOf is recipe for questions about the commands that remake a target,
+// which a recipe that goes by $? gives only when something has changed.
+func (in Inspector) commandsOf(t engine.Target) (Recipe, []engine.Expansion) {
+	recipe, expansions := in.recipe(t)
+	if slices.ContainsFunc(expansions, asksWhatChanged) {
+		in.view = in.view.AllNewer()
+		recipe, expansions = in.recipe(t)
+		recipe.Notes = append(recipe.Notes, notef(Place{}, "These are the commands for when a prerequisite has changed; now none has."))
+	}
+	return recipe, expansions
 }
 
 func (in Inspector) addLine(recipe *Recipe, t engine.Target, x engine.Expansion) {
@@ -68,6 +83,16 @@ func (in Inspector) addLine(recipe *Recipe, t engine.Target, x engine.Expansion)
 	if recipe.Incomplete = recipe.Incomplete || o.Incomplete; recipe.Error == nil {
 		recipe.Error = o.Error
 	}
+}
+
+// asksWhatChanged reports whether a line skipped a branch after finding no file in $?, as Linux's do.
+func asksWhatChanged(line engine.Expansion) bool {
+	skipped, unchanged := false, false
+	walk(line.Tree, 300, func(n engine.Node, _ engine.Definition) {
+		skipped = skipped || n.Skipped() && n.Argument() == 1
+		unchanged = unchanged || n.Name() == "?" && (n.Value() == "" || n.Value() == "FORCE")
+	})
+	return skipped && unchanged
 }
 
 // recipeSurprises adds to surprises the likely slips among a line's own references.

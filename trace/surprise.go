@@ -14,6 +14,9 @@ func (in Inspector) surprises(tree engine.Node) []Note {
 	const budget, most = 3000, 4
 	var notes []Note
 	seen := map[string]bool{}
+	if parts := tree.Children(); len(parts) == 1 {
+		seen[parts[0].Name()] = true // a variable that builds on itself surprises nobody
+	}
 	first := func(key string) bool {
 		old := seen[key]
 		seen[key] = true
@@ -74,6 +77,9 @@ func (in Inspector) changedSince(n engine.Node, within engine.Definition) []Note
 	if !then.Defined() {
 		_, first, _ := lastChange(now.Pieces()[0])
 		return []Note{notef(place, "%s read %s before it was set %s: %s expands at once.", place, n.Name(), in.when(first), how)}
+	}
+	if in.usedAt(n).String() != place.String() && !strings.Contains(a.Result, n.Value()) {
+		return nil // some macro used it, in a way that may not matter
 	}
 	return []Note{notef(place, "%s read %s when it was %s, before it was changed %s: %s expands at once.",
 		place, n.Name(), show.Quote(n.Value()), in.when(later), how)}

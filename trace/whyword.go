@@ -41,9 +41,9 @@ func (in Inspector) whyWord(question, word, subject string) Why {
 	var expansions []engine.Expansion
 	if t, ok := in.asTarget(subject); ok {
 		var recipe Recipe
-		recipe, expansions = in.recipe(t)
+		recipe, expansions = in.commandsOf(t)
 		in.view, answer.Outcome, subject = in.view.For(t), recipe.Outcome, "the commands of "+subject
-		answer.Notes = idle(t, recipe)
+		answer.Notes = append(answer.Notes, idle(t, recipe)...)
 	} else {
 		expansions = []engine.Expansion{traceOf(in.view, subject)}
 		answer.Outcome = in.outcome(expansions[0])

@@ -44,7 +44,7 @@ type Words struct {
 func (in Inspector) Blame(subject string) Blame {
 	b := Blame{Name: subject}
 	if t, ok := in.asTarget(subject); ok {
-		recipe, expansions := in.recipe(t)
+		recipe, expansions := in.commandsOf(t)
 		for _, x := range expansions {
 			b.Lines = append(b.Lines, in.words(x.Tree, t.Make(), true))
 		}

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/fatih/color"
@@ -149,12 +150,7 @@ type row struct {
 
 // table writes rows in aligned columns.
 func (p *printer) table(indent string, keyInk ink, rows []row) {
-	keys, texts := 0, 0
-	for _, r := range rows {
-		if width := show.Width(r.key) + 2; r.key != "" && width <= p.Width*2/5 {
-			keys = max(keys, width)
-		}
-	}
+	keys, texts := p.keyColumn(rows), 0
 	room := p.Width - len(indent) - keys
 	for _, r := range rows {
 		if width := show.Width(r.text) + 2; r.remark != "" && width+min(show.Width(r.remark), room/3) <= room {
@@ -170,10 +166,27 @@ func (p *printer) table(indent string, keyInk ink, rows []row) {
 	}
 }
 
+// keyColumn returns the width for keys. In a long table, the widest few stick out.
+func (p *printer) keyColumn(rows []row) int {
+	widths := []int{0}
+	for _, r := range rows {
+		if width := show.Width(r.key) + 2; r.key != "" && width <= p.Width/2 {
+			widths = append(widths, width)
+		}
+	}
+	slices.Sort(widths)
+	if usual := widths[len(widths)-1-len(widths)/10]; usual+4 < widths[len(widths)-1] {
+		return usual
+	}
+	return widths[len(widths)-1]
+}
+
 func (p *printer) row(indent string, r row, keyInk ink, keys, texts int) {
 	margin := indent + spaces(keys)
 	label := indent + p.paint(r.key, keyInk) + spaces(keys-show.Width(r.key))
-	if r.key != "" && show.Width(r.key)+2 > keys {
+	if wide := show.Width(r.key) + 2; wide > keys && len(indent)+wide+show.Width(r.text) <= p.Width && r.key != "" {
+		label, margin, texts = label+"  ", indent+spaces(wide), texts-wide+keys
+	} else if r.key != "" && wide > keys {
 		p.wrap(indent, r.key, keyInk)
 		label, margin = indent+spaces(max(keys, 2)), indent+spaces(max(keys, 2))
 	}

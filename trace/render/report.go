@@ -118,16 +118,21 @@ func (p *printer) variable(makes []trace.Variable, findings []trace.Finding) {
 	p.outcome(v.Outcome)
 	if len(v.Assignments) > 0 {
 		p.heading("History")
-		p.history(v.History, 30)
+		p.history(v.History, 24)
 	}
-	if v.Defined() {
+	lines := 30
+	switch {
+	case p.isLong(v.History):
+		lines = 8 // the history has told most of it
+		p.notTaken(v.History, 0)
+	case v.Defined():
 		p.notTaken(v.History, 3)
-	} else {
+	default:
 		p.notTaken(v.History, 12)
 	}
 	if children, _ := v.Expansion.Children(1); len(children) > 0 || v.Defined() && len(v.Expanded) < p.Width/2 {
 		p.heading("Expansion")
-		p.tree("  ", v.Expansion, 30)
+		p.tree("  ", v.Expansion, lines)
 	}
 	p.otherMakes(v, slices.Delete(slices.Clone(makes), first, first+1))
 	p.uses(v, makes)
@@ -147,7 +152,7 @@ func (p *printer) otherMakes(main trace.Variable, others []trace.Variable) {
 	var groups []*group
 	index := map[string]*group{}
 	for _, v := range others {
-		key := fmt.Sprint(v.Defined(), v.Expanded)
+		key := fmt.Sprint(v.Defined(), p.likeness(v.Expanded))
 		for _, step := range own(v) {
 			key += "\x00" + step.Place.String()
 		}
@@ -161,12 +166,13 @@ func (p *printer) otherMakes(main trace.Variable, others []trace.Variable) {
 		return
 	}
 	p.heading("In other makes")
+	slices.SortStableFunc(groups, func(a, b *group) int { return len(b.labels) - len(a.labels) })
 	for i, g := range groups {
-		if i == p.limit(6) {
+		if i == p.limit(5) {
 			p.more("  ", show.Count(len(groups)-i, "more result"))
 			break
 		}
-		p.wrap("  ", p.names(slices.Compact(g.labels), 3), strong)
+		p.wrap("  ", p.names(slices.Compact(g.labels), 2), strong)
 		if g.Defined() {
 			p.wrap("    ", p.difference(main.Expanded, g.Expanded, main.Defined()), valueInk)
 		} else {
@@ -179,38 +185,54 @@ func (p *printer) otherMakes(main trace.Variable, others []trace.Variable) {
 // ownSteps writes the assignments of a make that the main one did not make too.
 func (p *printer) ownSteps(main, v trace.Variable) {
 	var rows []row
+	keys := p.placeColumn(own(v)) + 4
 	for _, step := range mergeTargets(own(v)) {
-		if !slices.ContainsFunc(main.Assignments, func(s trace.Step) bool { return s.Place.String() == step.Place.String() && s.Effect == step.Effect }) {
+		switch {
+		case slices.ContainsFunc(main.Assignments, func(s trace.Step) bool { return s.Place.String() == step.Place.String() && s.Effect == step.Effect }):
+		case p.isLong(main.History):
+			rows = append(rows, p.terseStep(step, main.Value.Name, keys))
+		default:
 			rows = append(rows, p.step(step))
 		}
 	}
 	if len(own(v)) == 0 && v.Defined() && v.Source != "built in" {
 		rows = append(rows, row{text: "received from the parent make (" + v.Source + ")", textInk: faint})
 	}
-	p.table("    ", placeInk, p.cut(rows, 3, 0, "statement"))
+	p.table("    ", placeInk, p.cut(rows, 2, 0, "statement"))
+}
+
+// likeness is the same for long values that differ only in their spacing.
+func (p *printer) likeness(value string) string {
+	if p.Full || len(value) <= p.Width*3/5 {
+		return value
+	}
+	return strings.Join(strings.Fields(value), " ")
 }
 
 // difference returns a value, or if that is long how its words differ from base's.
 func (p *printer) difference(base, value string, hasBase bool) string {
 	if len(value) <= p.Width*3/5 || !hasBase || p.Full {
-		return p.short(value, 2*p.Width)
+		return p.short(value, 2*p.Width-16)
 	}
 	if value == base {
 		return "the value above"
 	}
+	if p.likeness(value) == p.likeness(base) {
+		return "the value above, spacing aside"
+	}
 	added, removed := missingFrom(base, value), missingFrom(value, base)
 	if len(added)+len(removed) >= len(value) {
-		return p.short(value, 2*p.Width)
+		return p.short(value, p.Width-4)
 	}
 	text := "the value above"
 	if added != "" {
-		text += ", plus " + p.short(added, p.Width*3/2)
+		text += ", plus " + p.short(added, p.Width)
 	}
 	if removed != "" {
-		text += ", without " + p.short(removed, p.Width)
+		text += ", without " + p.short(removed, p.Width/2)
 	}
 	if added == "" && removed == "" {
-		text += ", in another order or spacing"
+		text += ", in another order"
 	}
 	return text
 }
@@ -231,16 +253,16 @@ func missingFrom(base, value string) string {
 }
 
 func (p *printer) uses(main trace.Variable, makes []trace.Variable) {
-	const most = 8
+	const most = 6
 	var uses []trace.Use
 	index := map[string]int{}
 	for _, v := range makes {
 		for _, use := range v.Uses {
-			if i, ok := index[use.Value]; ok {
+			if i, ok := index[p.likeness(use.Value)]; ok {
 				uses[i].Paths = append(uses[i].Paths, use.Paths...)
 			} else {
 				use.Paths = slices.Clone(use.Paths)
-				index[use.Value], uses = len(uses), append(uses, use)
+				index[p.likeness(use.Value)], uses = len(uses), append(uses, use)
 			}
 		}
 	}

@@ -48,7 +48,7 @@ func (p *printer) rules(all trace.Rules, indent string) {
 		rows = append(rows, p.ruleRow(rule, all))
 		var recipe []row
 		for _, line := range rule.Recipe {
-			recipe = append(recipe, row{text: "    " + p.short(strings.TrimSpace(line), p.Width*3/5)})
+			recipe = append(recipe, row{text: "    " + p.short(strings.TrimSpace(line), p.Width*3/5-4)})
 		}
 		rows = append(rows, p.cut(recipe, 6, 0, "line")...)
 	}
@@ -78,7 +78,7 @@ func (p *printer) ruleRow(rule trace.Rule, all trace.Rules) row {
 	if rule.Eval != nil {
 		remarks = append(remarks, "by "+show.Short(rule.Eval.Text, 50)+" at "+rule.Eval.Place.String())
 	}
-	return row{key: where(rule.Place), text: p.short(rule.Header, p.Width*3/2), remark: show.Safe(strings.Join(remarks, "; ")), ink: faint}
+	return row{key: where(rule.Place), text: p.short(strings.Join(strings.Fields(rule.Header), " "), p.Width*3/5), remark: show.Safe(strings.Join(remarks, "; ")), ink: faint}
 }
 
 func (p *printer) recipe(r trace.Recipe) {

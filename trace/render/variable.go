@@ -34,7 +34,7 @@ func (p *printer) value(v trace.Value, place string) {
 		p.block("  unexpanded  ", v.Unexpanded, plain, 4)
 	}
 	if v.Error == nil {
-		p.block("  expanded    ", v.Expanded, valueInk, 20)
+		p.block("  expanded    ", v.Expanded, valueInk, 22)
 	}
 	if v.Incomplete {
 		p.wrap(spaces(14), incomplete, warnInk)
@@ -78,6 +78,7 @@ func (p *printer) history(h trace.History, most int) {
 	var rows []row
 	omitted, included := 0, ""
 	steps = mergeTargets(steps)
+	long, keys := p.isLong(h), p.placeColumn(steps)+2
 	for i, step := range steps {
 		if omitted += step.OmittedBefore; len(steps) > p.limit(most)+1 && i >= most/2 && i < len(steps)-most/2 {
 			omitted++
@@ -87,12 +88,41 @@ func (p *printer) history(h trace.History, most int) {
 			rows, omitted = append(rows, row{more: true, text: show.Count(omitted, "more statement")}), 0
 		}
 		r := p.step(step)
-		if step.Included != nil && step.File != included {
+		if long {
+			r = p.terseStep(step, h.Name, keys)
+		} else if step.Included != nil && step.File != included {
 			r.remark += "; included from " + where(*step.Included)
 		}
 		rows, included = append(rows, r), step.File
 	}
 	p.table("  ", placeInk, rows)
+}
+
+// placeColumn returns the most that a table of some of the steps is likely to take for their places.
+func (p *printer) placeColumn(steps []trace.Step) int {
+	rows := make([]row, len(steps))
+	for i, step := range steps {
+		rows[i].key = where(step.Place)
+	}
+	return p.keyColumn(rows)
+}
+
+// isLong reports whether a history is better told in one short line for each step.
+func (p *printer) isLong(h trace.History) bool { return len(mergeTargets(h.Assignments)) > p.limit(12) }
+
+// terseStep leaves out the variable's name, and an effect that the operator tells.
+// keys is the width of the column of places, with its indent.
+func (p *printer) terseStep(s trace.Step, name string, keys int) row {
+	r, room := p.step(s), max(p.Width-max(show.Width(where(s.Place))+4, keys), 8)
+	r.text = p.short(strings.TrimPrefix(s.Statement, name+" "), room)
+	if s.Effect == trace.Ignored {
+		return r
+	}
+	if r.remark = strings.TrimPrefix(p.context(s), "; "); s.Result != nil && *s.Result != s.Text {
+		result := p.short(strings.TrimSpace(*s.Result), room/2)
+		r.text = show.Clip(r.text, room-show.Width(result)-3) + " → " + result
+	}
+	return r
 }
 
 // mergeTargets makes one step of a line that did the same for several targets.
@@ -137,17 +167,27 @@ func (p *printer) step(s trace.Step) row {
 	if s.Result != nil && *s.Result != s.Text {
 		r.remark += " → " + p.short(*s.Result, p.Width*2/5)
 	}
+	r.remark += p.context(s)
+	return r
+}
+
+// context says how make came to read a statement, if not as a line of a makefile.
+func (p *printer) context(s trace.Step) (remark string) {
 	if s.Recipe != "" {
-		r.remark += "; in the recipe of " + show.Safe(s.Recipe)
+		remark += "; in the recipe of " + show.Safe(s.Recipe)
 	}
 	if s.Eval != nil && s.Eval.Place.String() != s.Place.String() {
-		r.remark += "; by " + p.short(s.Eval.Text, 50) + " at " + where(s.Eval.Place)
+		remark += "; by " + p.short(s.Eval.Text, 50) + " at " + where(s.Eval.Place)
 	}
-	return r
+	return remark
 }
 
 func (p *printer) notTaken(h trace.History, most int) {
 	if len(h.NotTaken) == 0 {
+		return
+	}
+	if total := len(h.NotTaken) + h.MoreNotTaken; p.limit(most) == 0 && total > 1 {
+		p.more("  ", "and "+show.Count(total, "assignment")+" in branches not taken")
 		return
 	}
 	p.heading("In branches not taken")

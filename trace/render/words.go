@@ -21,9 +21,39 @@ func (p *printer) blame(b trace.Blame) {
 		} else {
 			p.block(label, line.Text, strong, 3)
 		}
-		p.table("  ", placeInk, p.cut(p.blameRows(line.Words, b.Name), 120, line.Omitted, "line"))
+		p.table("  ", placeInk, p.cut(p.blameRows(p.gather(line.Words), b.Name), 120, line.Omitted, "line"))
 	}
 	p.outcome(b.Outcome)
+}
+
+// gather brings together the words that one line wrote, once each, if they are
+// so scattered that a row for each run would be hard to read.
+func (p *printer) gather(words []trace.Word) []trace.Word {
+	var places []string
+	byPlace, runs := map[string][]trace.Word{}, 0
+	for i, w := range words {
+		place := origin(w)
+		if i == 0 || origin(words[i-1]) != place {
+			runs++
+		}
+		if byPlace[place] == nil {
+			places = append(places, place)
+		} else {
+			w.Via, w.Parts = byPlace[place][0].Via, nil
+		}
+		if p.Full || !slices.ContainsFunc(byPlace[place], func(other trace.Word) bool { return other.Word == w.Word }) {
+			byPlace[place] = append(byPlace[place], w)
+		}
+	}
+	if runs-len(places) < p.limit(12) {
+		return words
+	}
+	var gathered []trace.Word
+	for _, place := range places {
+		gathered = append(gathered, byPlace[place]...)
+	}
+	p.folded = true
+	return gathered
 }
 
 // blameRows gives one row to each run of words that came the same way.
@@ -60,14 +90,14 @@ func (p *printer) via(w trace.Word, subject string) string {
 		steps = slices.DeleteFunc(steps, func(step string) bool { return step == "$("+w.Function+")" })
 		remarks = append(remarks, "output of $("+w.Function+")")
 	}
-	if slices.Reverse(steps); len(steps) > p.limit(ends)*2 {
-		p.folded, steps = true, slices.Concat(steps[:ends+1], []string{"…"}, steps[len(steps)-1:])
+	if slices.Reverse(steps); len(steps) > p.limit(ends)+2 {
+		p.folded, steps = true, slices.Concat(steps[:ends], []string{"…"}, steps[len(steps)-1:])
 	}
 	if len(steps) > 0 {
 		remarks = append(remarks, "via "+strings.Join(steps, " → "))
 	}
 	for _, part := range w.Parts {
-		if part.Place.String() != w.Place.String() && len(remarks) < p.limit(4) {
+		if part.Place.String() != w.Place.String() && len(remarks) < p.limit(4) && strings.Trim(part.Word, `'";`) != "" {
 			remarks = append(remarks, show.Quote(part.Word)+" from "+strings.TrimSpace(last(part.Via)+" "+origin(part)))
 		}
 	}
@@ -91,7 +121,9 @@ func (p *printer) whyWord(w trace.WhyWord) {
 			rows[0].text, rows[0].textInk = p.short(way.Written, 2*p.Width), plain
 		}
 		for _, step := range way.Steps {
-			if step.Place.String() != "" {
+			if step.Name == "$(MAKE)" {
+				rows = append(rows, row{key: where(step.Place), text: "passed on to a sub-make"})
+			} else if step.Place.String() != "" {
 				rows = append(rows, row{key: where(step.Place), text: "through " + p.short(strings.TrimSpace(step.Text), p.Width/2)})
 			}
 		}

@@ -75,6 +75,9 @@ func (x *Evaluator) Notes() []Note { return x.scratch.notes }
 // Definitions yields every definition of sym that is in scope, innermost first.
 func (x *Evaluator) Definitions(sym *vars.Symbol) iter.Seq[*vars.Def] { return x.definitions(sym) }
 
+// AssumeNewer puts every prerequisite in $?, for an inspection that asks what if.
+func (a *Automatic) AssumeNewer() { a.allNewer = true }
+
 // Withheld counts the values so far that have lacked the output of a command.
 func (x *Evaluator) Withheld() int { return x.scratch.withheld }
 
