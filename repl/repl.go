@@ -10,16 +10,13 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"os/exec"
 	"strings"
 	"syscall"
-	"time"
 
 	"github.com/makedb/makedb/engine"
 	"github.com/makedb/makedb/engine/debug"
 	"github.com/makedb/makedb/repl/internal/interp"
 	"github.com/makedb/makedb/repl/internal/terminal"
-	"github.com/makedb/makedb/trace/render"
 )
 
 // Options say what the prompt is to debug, and how it begins.
@@ -188,60 +185,4 @@ func (p *prompt) converse() error {
 		}
 	}
 	return nil
-}
-
-func (p *prompt) forwardSignals() (stop func()) {
-	stopped := make(chan struct{})
-	go func() {
-		for {
-			select {
-			case <-stopped:
-				return
-			case sig := <-p.options.Signals:
-				if sig == syscall.SIGINT && p.interactive {
-					p.Session.Pause()
-					p.input.Interrupt()
-				} else if sig, ok := sig.(syscall.Signal); ok {
-					p.Signal(sig)
-					close(p.signalled)
-					p.input.Close()
-					return
-				}
-			}
-		}
-	}()
-	return func() { close(stopped) }
-}
-
-func (p *prompt) foreground(command *exec.Cmd) error {
-	e := p.options.Engine
-	if command.Stdout, command.Stderr = e.Stdout, e.Stderr; p.childInput() != nil {
-		command.Stdin = e.Stdin
-	}
-	if err := command.Start(); err != nil {
-		return err
-	}
-	ended := make(chan error, 1)
-	go func() { ended <- command.Wait() }()
-	select {
-	case err := <-ended:
-		return err
-	case <-p.signalled:
-		return command.Process.Signal(syscall.SIGTERM)
-	}
-}
-
-func (p *prompt) showProgress() (done func()) {
-	if p.screen == nil {
-		return func() {}
-	}
-	return p.screen.Progress(func(elapsed time.Duration) string {
-		text, progress := "working", p.Session.Progress()
-		if progress.Moving {
-			verb := map[engine.EventKind]string{engine.Include: "reading", engine.Shell: "running", engine.Considering: "considering", engine.Running: "making"}
-			subject := render.Safe(progress.Subject[:min(len(progress.Subject), 200)])
-			text = fmt.Sprintf("%d lines, %d targets; %s %s", progress.Statements, progress.Targets, verb[progress.Activity], subject)
-		}
-		return fmt.Sprintf("[%ds, Ctrl-C stops] %s", int(elapsed.Seconds()), text)
-	})
 }

@@ -198,6 +198,16 @@ func TestCtrlZWithJobControl(t *testing.T) {
 	u.enters(" a b)", `2\r\n`)
 }
 
+func TestCtrlZDuringABuild(t *testing.T) {
+	t.Parallel()
+	u := sitDown(t, "all: ; @until test -f go; do sleep 0.01; done\n", `set -m; makedb; echo suspended; read x; touch go; fg`)
+	u.types("continue\r", "Ctrl-C stops")
+	u.presses("\x1a")
+	u.sees(`(?s)\x1b\[r.*suspended`) // the whole screen scrolls again
+	u.presses("\r")
+	u.sees("exit status 0")
+}
+
 func TestRecipeReadsTheTerminal(t *testing.T) {
 	t.Parallel()
 	u := sitDown(t, "all: ; @echo asking; read x; printf \"got $$x\"\n", "exec makedb")

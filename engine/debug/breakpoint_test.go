@@ -49,6 +49,7 @@ func TestBreakpoints(t *testing.T) {
 		"eval on the line":  {line("Makefile", 7), "Makefile:7"},
 		"comment":           {line("Makefile", 8), "Makefile:10"},
 		"continuation":      {line("Makefile", 11), "Makefile:10"},
+		"rule":              {line("Makefile", 18), "Makefile:18 Makefile:18(all)"},
 		"recipe":            {line("Makefile", 19), "Makefile:19(all)"},
 		"no command":        {line("Makefile", 20), "Makefile:20(all)"},
 		"every make":        {line("inc.mk", 1), "sub/inc.mk:1 sub/inc.mk:1"},

@@ -120,7 +120,7 @@ func (b *Breakpoint) mayDefine(name string) bool {
 }
 
 func (b *Breakpoint) lineNeeds() (engine.EventKind, func(string) bool) {
-	const lines = engine.Statement | engine.Skipped | engine.RecipeLine | engine.Running
+	const lines = engine.Statement | engine.Skipped | engine.Considering | engine.RecipeLine | engine.Running
 	switch {
 	case len(b.sites) == 0:
 		return 0, nil
@@ -132,7 +132,8 @@ func (b *Breakpoint) lineNeeds() (engine.EventKind, func(string) bool) {
 	return lines, nil
 }
 
-// onLine reports whether m is where b's line is read, run or expanded.
+// onLine reports whether m is where b's line is read, run or expanded, or its
+// rule is put to use.
 func (s *Session) onLine(b *Breakpoint, m moment, past bool) bool {
 	switch m.Kind {
 	case engine.Statement, engine.Skipped:
@@ -144,6 +145,11 @@ func (s *Session) onLine(b *Breakpoint, m moment, past bool) bool {
 			b.Bypass, _ = m.Cause()
 		}
 		return m.Kind == engine.Statement
+	case engine.Considering:
+		if p := PlaceOf(m.Frame); b.covers(p) {
+			recipe := m.Frame.Target().Recipe()
+			return len(recipe) == 0 || !b.covers(recipe[0].Place()) // or the recipe will stop there
+		}
 	case engine.RecipeLine:
 		return b.covers(PlaceOf(m.Frame)) && (m.opens || hasNoCommand(m))
 	case engine.Running:

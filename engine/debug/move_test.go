@@ -250,6 +250,10 @@ func TestKeepGoingStopsOnlyIfAsked(t *testing.T) {
 	f.walk(Continue, "Makefile:2(a) Makefile:2(b) end")
 }
 
+func TestToleratedSubmakeDoesNotStop(t *testing.T) {
+	start(t, "all:\n\t@-$(MAKE) bad $(shell $(MAKE) bad)\nbad: ; @false").walk(Continue, "end")
+}
+
 func TestTypedTextBeforeARecipe(t *testing.T) {
 	f := start(t, "X = old\nall: ; @echo $(X)")
 	f.walk(Step, "Makefile:2 make0 Makefile:2(all) Makefile:2(all)")

@@ -1,6 +1,7 @@
 package debug
 
 import (
+	"strings"
 	"sync/atomic"
 
 	"github.com/makedb/makedb/engine"
@@ -162,7 +163,20 @@ func (r *run) judge(m moment) (Stop, bool) {
 // worthStopping leaves out a makefile with no targets, which is how some people
 // try out variables, and a recipe that fails because its sub-make did.
 func (r *run) worthStopping(failure engine.Event) bool {
-	return (failure.Fatal() || r.session.options.StopAtErrors) && failure.Err().Kind != engine.NoGoal && !r.explained[failure.Frame]
+	return (failure.Fatal() || r.session.options.StopAtErrors) && failure.Err().Kind != engine.NoGoal &&
+		!r.explained[failure.Frame] && !tolerated(failure.Frame)
+}
+
+// tolerated reports whether f is in a sub-make whose failure is plainly of no
+// account: one that $(shell) started, or a recipe line with a minus.
+func tolerated(f engine.Frame) bool {
+	for f = caller(f); f.Valid(); f = caller(f) {
+		text := f.Text().String()
+		if f.Kind() != engine.RecipeFrame || strings.HasPrefix(strings.TrimLeft(text, " \t@+"), "-") {
+			return true
+		}
+	}
+	return false
 }
 
 func (r *run) noteFailure(e engine.Event) {

@@ -125,6 +125,17 @@ func (s *Session) Unpause() {
 	}
 }
 
+// Suspend halts the commands of the move that is in progress, if the engine
+// isolates them, until resume is called. Any goroutine may call it.
+func (s *Session) Suspend() (resume func()) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if !s.moving {
+		return func() {} // a stop has halted them
+	}
+	return s.current.engine.Suspend()
+}
+
 // Meanwhile has errand called soon, while the move that is in progress stands
 // still. That is how breakpoints are changed during a move. It reports false,
 // and does nothing, if there is no such move. Any goroutine may call it.

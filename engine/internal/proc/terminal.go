@@ -2,7 +2,9 @@ package proc
 
 import (
 	"os"
+	"slices"
 	"syscall"
+	"time"
 
 	"golang.org/x/sys/unix"
 )
@@ -20,6 +22,12 @@ func (p *Process) lendTerminal(sig syscall.Signal) (giveBack func()) {
 		return nil
 	}
 	defer tty.Close()
+	if group := foreground(tty); group != syscall.Getpgrp() && !slices.Contains([]int{0, os.Getpid()}, parentOf(group)) {
+		// This job is in the background, so it stops as make would, and the child tries again later.
+		_ = syscall.Kill(0, syscall.SIGTTIN) // a process may always signal its own group
+		time.Sleep(100 * time.Millisecond)
+		return nil
+	}
 	setForeground(tty, p.Pid)
 	return p.takeTerminal
 }
@@ -31,7 +39,7 @@ func (p *Process) takeTerminal() {
 		return
 	}
 	defer tty.Close()
-	if group, err := unix.IoctlGetInt(int(Descriptor(tty)), unix.TIOCGPGRP); err == nil && group == p.Pid {
+	if foreground(tty) == p.Pid {
 		setForeground(tty, syscall.Getpgrp())
 	}
 }
@@ -53,6 +61,12 @@ func (p *Process) Resume() {
 	if p.isolated && !p.Ended() {
 		_ = syscall.Kill(-p.Pid, syscall.SIGCONT) // as in Suspend
 	}
+}
+
+// foreground returns the process group that has the terminal, or 0.
+func foreground(tty *os.File) int {
+	group, _ := unix.IoctlGetInt(int(Descriptor(tty)), unix.TIOCGPGRP) // one that has hung up has none
+	return group
 }
 
 func setForeground(tty *os.File, group int) {

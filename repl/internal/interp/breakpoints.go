@@ -150,6 +150,8 @@ func (in *Interpreter) add(request debug.Breakpoint) error {
 		in.hint("There is no such file here. It will apply to any makefile whose path ends in %s.", b.Name)
 	case b.Line > request.Line:
 		in.hint("Nothing happens on line %d, so it is on the next line that matters.", request.Line)
+	case b.Kind == debug.Target && in.View().Lookup(b.Name).Defined():
+		in.hint("%s is a variable; watch %[1]s stops where it is assigned.", b.Name)
 	case b.Condition != "" && !strings.Contains(b.Condition, "$"):
 		in.hint("That condition is always true: it is makefile text, such as $(filter -g,$(CFLAGS)).")
 	}

@@ -4,12 +4,9 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"os"
 	"slices"
 	"strings"
 	"sync"
-	"syscall"
-	"time"
 	"unicode/utf8"
 
 	"github.com/chzyer/readline"
@@ -150,9 +147,7 @@ func (e *editor) edit(line []rune, at int, reported rune) (_ []rune, _ int, chan
 func (e *editor) suspend() {
 	e.line.Clean()
 	_ = e.restore() // if the terminal is gone, the next read says so
-	if syscall.Kill(os.Getpid(), syscall.SIGTSTP) == nil {
-		time.Sleep(100 * time.Millisecond) // another thread may be the one to get it
-	}
+	Suspend()
 	_ = e.makeRaw() // as above
 }
 

@@ -16,19 +16,8 @@ import (
 // ErrInterrupt is what ReadLine returns for Ctrl-C.
 var ErrInterrupt = errors.New("interrupt")
 
-// A Screen is a terminal that understands escape sequences.
-type Screen struct{ file *os.File }
-
 // IsTerminal reports whether f, which may be nil, is a terminal of any kind.
 func IsTerminal(f *os.File) bool { return f != nil && term.IsTerminal(int(f.Fd())) }
-
-// ScreenOf returns nil unless w is a terminal and termName, from TERM, is not dumb.
-func ScreenOf(w io.Writer, termName string) *Screen {
-	if f, ok := w.(*os.File); ok && IsTerminal(f) && termName != "dumb" {
-		return &Screen{f}
-	}
-	return nil
-}
 
 // Size returns the columns and rows of a terminal, or the usual ones.
 func Size(f *os.File) (columns, rows int) {

@@ -1,0 +1,30 @@
+package repl
+
+import (
+	"fmt"
+	"io"
+
+	"github.com/makedb/makedb/engine"
+	"github.com/makedb/makedb/repl/internal/terminal"
+	"github.com/makedb/makedb/trace/render"
+)
+
+// ShowProgress keeps a line at the foot of a terminal from a second on, until
+// done is called. Whatever else is written meanwhile scrolls above it. text is
+// called from another goroutine. It does nothing unless w is a terminal, and
+// termName, from TERM, is not dumb.
+func ShowProgress(w io.Writer, termName string, text func() string) (done func()) {
+	return terminal.ScreenOf(w, termName).Progress(text)
+}
+
+func (p *prompt) showProgress() (done func()) {
+	return p.screen.Progress(func() string {
+		progress := p.Session.Progress()
+		if !progress.Moving {
+			return "working"
+		}
+		verbs := map[engine.EventKind]string{engine.Include: "reading", engine.Shell: "running", engine.Considering: "considering", engine.Running: "making"}
+		subject := render.Safe(progress.Subject[:min(len(progress.Subject), 200)])
+		return fmt.Sprintf("%d lines, %d targets; %s %s", progress.Statements, progress.Targets, verbs[progress.Activity], subject)
+	})
+}
