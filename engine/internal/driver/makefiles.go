@@ -1,9 +1,6 @@
 package driver
 
 import (
-	"io"
-	"strings"
-
 	"github.com/makedb/makedb/engine/internal/eval"
 	"github.com/makedb/makedb/engine/internal/flags"
 	"github.com/makedb/makedb/engine/internal/fscache"
@@ -92,23 +89,24 @@ func (r *reading) readStdin() {
 
 // saveStdin keeps standard input in a file, whose name the makefile then has.
 func (r *reading) saveStdin() *stdinMakefile {
-	var text strings.Builder
-	if _, err := io.Copy(&text, io.LimitReader(r.Stdin, int64(r.Session.Limits.Size))); err != nil {
+	var text string
+	var err error
+	if r.Block(func() { text, err = fscache.ReadAll(r.Stdin.Read, 0, r.Session.Limits.Size) }); err != nil {
 		r.fatal("fread: %s", proc.Reason(err))
 	}
 	if r.System.NoExec {
-		return &stdinMakefile{"-", text.String()}
+		return &stdinMakefile{"-", text}
 	}
 	f, err := r.System.CreateTemp(r.tempDir())
 	if err == nil {
 		defer f.Close()
 		r.created = append(r.created, f.Name())
-		_, err = f.WriteString(text.String())
+		_, err = f.WriteString(text)
 	}
 	if err != nil {
 		r.fatal("cannot store makefile from stdin to a temporary file")
 	}
-	return &stdinMakefile{f.Name(), text.String()}
+	return &stdinMakefile{f.Name(), text}
 }
 
 // tempDir returns the directory for temporary files.

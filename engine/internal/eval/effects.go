@@ -41,6 +41,7 @@ func (x *Evaluator) eval(lines string) {
 			return // the variables are now as it left them
 		}
 	}
+	x.account(len(lines))
 	text := source.Plain(strings.Clone(lines))
 	if x.keeps() {
 		text = source.Derive(text.S, evalOrigin{x.Frame()})
@@ -116,7 +117,7 @@ func (x *Evaluator) readFile(name string) string {
 		}
 	}
 	entry := x.beginEntry(syntax.FuncFile, name)
-	text, err := x.System.Root.ReadFile(name, x.Session.Limits.Size)
+	text, err := x.ReadFile(name)
 	if _, opened := errors.AsType[fscache.ReadError](err); opened {
 		x.checkFile("read", name, err)
 	} else if !errors.Is(err, fs.ErrNotExist) {

@@ -75,6 +75,7 @@ func (x *Evaluator) Expand(e *syntax.Expr) string {
 	start := len(x.buf)
 	value := x.value(e, Argument)
 	if len(x.buf) > start {
+		x.account(len(value))
 		value, x.buf = strings.Clone(value), x.buf[:start]
 	}
 	return value
@@ -173,6 +174,8 @@ func (x *Evaluator) expandPart(e *syntax.Expr, p *syntax.Part) {
 		x.computed(&p.Args[0])
 	case syntax.Call:
 		x.call(p)
+	case syntax.TooDeep:
+		x.Fatal(Runaway, x.expandingLoc(), "references are written inside each other too deeply to be parsed")
 	default:
 		x.unterminated(p)
 	}

@@ -2,6 +2,7 @@ package eval
 
 import (
 	"fmt"
+	"runtime"
 	"slices"
 	"strings"
 
@@ -33,57 +34,108 @@ func (x *Evaluator) checkSize(size int) {
 	}
 }
 
+// account notes that size bytes are about to be stored. Many values, each within
+// the limit, may still fill the memory.
+func (x *Evaluator) account(size int) {
+	limit := x.Session.Limits.Size
+	if x.stored += size; x.stored < limit/2 {
+		return
+	}
+	const factor = 4
+	most := factor * uint64(max(limit, 64<<20))
+	var heap runtime.MemStats
+	if runtime.ReadMemStats(&heap); heap.HeapAlloc > most {
+		runtime.GC()
+		runtime.ReadMemStats(&heap)
+	}
+	if x.stored = 0; heap.HeapAlloc > most {
+		x.runaway(fmt.Sprintf("values have filled %d MB, more than %d times --max-size", heap.HeapAlloc>>20, factor))
+	}
+}
+
 // runaway ends an expansion that has passed a limit, and names what repeats.
 func (x *Evaluator) runaway(problem string) {
 	err := &Error{Kind: Runaway, Loc: x.readingLoc(), Message: problem}
 	if cycle := x.repeating(); len(cycle) > 0 {
-		err.Message += "; this repeats: " + x.describeCycle(cycle)
+		err.Message += "; this repeats: " + x.describeSteps(cycle)
 		err.Cycle = x.framesAt(cycle)
-	} else if loc := x.expandingLoc(); loc != err.Loc {
-		err.Message += ", in the variable at " + loc.String()
+	} else if chain := x.chain(); len(chain) > 0 {
+		err.Message += ", in " + x.describeSteps(chain)
 	}
 	x.Raise(err)
 }
 
-// repeating returns the stack indexes of the last full round of variables.
+// chain returns the stack indexes of the variables and evals being expanded.
+func (x *Evaluator) chain() []int {
+	var chain []int
+	for i := range x.stack {
+		if a := &x.stack[i]; a.def != nil && a.def.Origin != vars.Automatic || a.isEval() {
+			chain = append(chain, i)
+		}
+	}
+	return chain
+}
+
+func (a *activation) isEval() bool { return a.part != nil && a.part.Func == syntax.FuncEval }
+
+func (a *activation) repeats(other *activation) bool {
+	if a.def != nil || other.def != nil {
+		return a.def != nil && other.def != nil && a.def.Var == other.def.Var && a.def.Flavor == vars.Recursive
+	}
+	return a.expr.Written(a.part).S == other.expr.Written(other.part).S
+}
+
+// repeating returns the stack indexes of the last full round.
 func (x *Evaluator) repeating() []int {
-	var seen []int
-	for i := len(x.stack) - 1; i >= 0; i-- {
-		a := &x.stack[i]
-		if a.def == nil || a.def.Flavor != vars.Recursive {
-			continue
-		}
-		if n := slices.IndexFunc(seen, func(j int) bool { return x.stack[j].def.Var == a.def.Var }); n >= 0 {
-			cycle := append(seen[n+1:], i)
-			slices.Reverse(cycle)
-			return cycle
-		}
-		const longest = 1000
-		if seen = append(seen, i); len(seen) > longest {
-			break
+	const longest = 1000
+	chain := x.chain()
+	for start := len(chain) - 2; start >= max(0, len(chain)-longest); start-- {
+		a := &x.stack[chain[start]]
+		if n := slices.IndexFunc(chain[start+1:], func(i int) bool { return a.repeats(&x.stack[i]) }); n >= 0 {
+			return chain[start : start+1+n]
 		}
 	}
 	return nil
 }
 
-func (x *Evaluator) describeCycle(cycle []int) string {
-	var steps []string
-	for _, i := range cycle {
-		a := &x.stack[i]
-		name := a.def.Var.Symbol.Name
-		if a.part != nil && a.part.Func == syntax.FuncCall {
-			name = "call " + name
+func (x *Evaluator) describeSteps(indexes []int) string {
+	steps := make([]string, len(indexes))
+	for n, i := range indexes[:min(len(indexes), mostSteps)] {
+		switch a := &x.stack[i]; {
+		case a.def == nil:
+			steps[n] = x.describeEval(a.expr.Written(a.part).S)
+		case a.part != nil && a.part.Func == syntax.FuncCall:
+			steps[n] = fmt.Sprintf("$(call %s) at %s", a.def.Var.Symbol.Name, a.def.Loc)
+		default:
+			steps[n] = fmt.Sprintf("$(%s) at %s", a.def.Var.Symbol.Name, a.def.Loc)
 		}
-		steps = append(steps, fmt.Sprintf("$(%s) at %s", name, a.def.Loc))
 	}
 	return DescribeCycle(steps)
 }
 
+// describeEval places a call by the variable that holds it, since a run that is
+// not recorded does not know where its text was written.
+func (x *Evaluator) describeEval(call string) string {
+	loc := x.readingLoc()
+	for _, sym := range x.Vars.Defined {
+		if d := x.current(&sym.Global); d.Defined() && d.Loc.Known() && strings.Contains(strings.ReplaceAll(d.Value, "$$", "$"), call) {
+			loc = d.Loc
+			break
+		}
+	}
+	const longest = 40
+	if line, _, cut := strings.Cut(call, "\n"); cut || len(line) > longest {
+		call = line[:min(len(line), longest)] + "...)"
+	}
+	return call + " at " + loc.String()
+}
+
+const mostSteps = 6
+
 // DescribeCycle joins the steps of a cycle, briefly.
 func DescribeCycle(steps []string) string {
-	const most = 6
-	if len(steps) > most {
-		steps = append(steps[:most:most], fmt.Sprintf("%d more", len(steps)-most))
+	if len(steps) > mostSteps {
+		steps = append(steps[:mostSteps:mostSteps], fmt.Sprintf("%d more", len(steps)-mostSteps))
 	}
 	return strings.Join(steps, " -> ")
 }

@@ -1,9 +1,7 @@
 package eval
 
 import (
-	"bytes"
 	"errors"
-	"io"
 	"os"
 	"strconv"
 	"strings"
@@ -11,6 +9,7 @@ import (
 	"time"
 
 	"github.com/makedb/makedb/engine/internal/dialect"
+	"github.com/makedb/makedb/engine/internal/fscache"
 	"github.com/makedb/makedb/engine/internal/proc"
 	"github.com/makedb/makedb/engine/internal/source"
 	"github.com/makedb/makedb/engine/internal/syntax"
@@ -112,10 +111,10 @@ func (x *Evaluator) capture(argv, env []string) (string, proc.Status, error) {
 	if w.Close(); err != nil {
 		return "", failed, err
 	}
-	var output bytes.Buffer
+	var output string
 	var status proc.Status
 	x.awaitChild(child, r, func() {
-		_, _ = output.ReadFrom(io.LimitReader(r, int64(x.Session.Limits.Size)+1)) // fails only when it is cut off
+		output, err = fscache.ReadAll(r.Read, 0, x.Session.Limits.Size)
 		r.Close()
 		status = child.Wait()
 	})
@@ -123,8 +122,10 @@ func (x *Evaluator) capture(argv, env []string) (string, proc.Status, error) {
 		x.Files.Invalidate()
 	}
 	x.Console.Settle()
-	x.checkSize(output.Len())
-	return output.String(), status, nil
+	if errors.Is(err, syscall.EFBIG) {
+		x.checkSize(x.Session.Limits.Size + 1)
+	}
+	return output, status, nil
 }
 
 func (x *Evaluator) shellFiles(stdout *os.File) []*os.File {
@@ -140,13 +141,8 @@ func (x *Evaluator) shellFiles(stdout *os.File) []*os.File {
 	return append([]*os.File{x.Stdin, stdout, stderr}, x.Extra...)
 }
 
-// awaitChild runs wait, and meanwhile attends to pauses and signals.
+// awaitChild runs wait, and ends the child if that is cut short.
 func (x *Evaluator) awaitChild(child *proc.Process, output *os.File, wait func()) {
-	done := make(chan struct{})
-	go func() {
-		defer close(done)
-		wait()
-	}()
 	finished := false
 	defer func() {
 		if !finished {
@@ -154,20 +150,8 @@ func (x *Evaluator) awaitChild(child *proc.Process, output *os.File, wait func()
 			output.Close()
 		}
 	}()
-	block := func() {
-		select {
-		case <-done:
-			finished = true
-		case <-x.alarm().Rung:
-		}
-	}
-	for !finished {
-		if x.Poll(); x.mode == running {
-			x.Session.Await(block)
-		} else {
-			block()
-		}
-	}
+	x.Block(wait)
+	finished = true
 }
 
 // setStatus sets .SHELLSTATUS, which make does in the innermost scope.

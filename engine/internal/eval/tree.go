@@ -170,7 +170,7 @@ func (x *Evaluator) expandTree(e *syntax.Expr, role Role) {
 
 var nodeKinds = [...]NodeKind{
 	syntax.Literal: LiteralNode, syntax.Dollar: DollarNode, syntax.Reference: ReferenceNode,
-	syntax.Computed: ReferenceNode, syntax.Call: CallNode, syntax.Unterminated: LiteralNode,
+	syntax.Computed: ReferenceNode, syntax.Call: CallNode, syntax.Unterminated: LiteralNode, syntax.TooDeep: LiteralNode,
 }
 
 // numberArguments tells each child which argument it is, and adds the

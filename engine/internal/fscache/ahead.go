@@ -84,8 +84,7 @@ func (c *Cache) StatAhead(names []string) *Ahead[Mtime] {
 // A Reading reads a list of files in order.
 type Reading struct {
 	*Ahead[contents]
-	name        func(i int) string
-	next, limit int
+	next int
 }
 
 type contents struct {
@@ -96,17 +95,18 @@ type contents struct {
 // ReadAhead starts reading n files.
 func (c *Cache) ReadAhead(n int, name func(i int) string, limit int) *Reading {
 	const worthwhile = 16
-	return &Reading{name: name, limit: limit, Ahead: newAhead(c, n, worthwhile, func(i int) contents {
-		text, err := c.Root.readFile(name(i), limit, true)
+	return &Reading{Ahead: newAhead(c, n, worthwhile, func(i int) contents {
+		text, err := c.Root.ReadPlain(name(i), limit)
 		return contents{text, err == nil}
 	})}
 }
 
-// Next returns the contents of the next file.
-func (r *Reading) Next() (string, error) {
-	r.next++
-	if got, _ := r.Get(r.next - 1); got.ok {
-		return got.text, nil
+// Next returns the contents of the next file, if they are at hand.
+func (r *Reading) Next() (string, bool) {
+	if r == nil {
+		return "", false
 	}
-	return r.cache.Root.ReadFile(r.name(r.next-1), r.limit)
+	r.next++
+	got, _ := r.Get(r.next - 1)
+	return got.text, got.ok
 }

@@ -7,8 +7,6 @@ import (
 	"time"
 
 	"golang.org/x/sys/unix"
-
-	"github.com/makedb/makedb/engine/internal/words"
 )
 
 // A Root stands in for the working directory, which the engine never changes.
@@ -63,52 +61,6 @@ func (r *Root) open(name string, mode int) (int, error) {
 	}
 }
 
-// A ReadError is the failure to read a file that could be opened.
-type ReadError struct{ error }
-
-// Unwrap returns the system's error.
-func (e ReadError) Unwrap() error { return e.error }
-
-// ReadFile returns the contents of the file. It stops with EFBIG after limit bytes.
-func (r *Root) ReadFile(name string, limit int) (string, error) {
-	return r.readFile(name, limit, false)
-}
-
-// readFile with plainOnly set neither waits on nor drains a pipe or a device.
-func (r *Root) readFile(name string, limit int, plainOnly bool) (string, error) {
-	mode := unix.O_RDONLY
-	if plainOnly {
-		mode |= unix.O_NONBLOCK
-	}
-	fd, err := r.open(name, mode)
-	if err != nil {
-		return "", err
-	}
-	defer unix.Close(fd)
-	var st unix.Stat_t
-	regular := unix.Fstat(fd, &st) == nil && st.Mode&unix.S_IFMT == unix.S_IFREG && st.Size > 0
-	if plainOnly && !regular {
-		return "", unix.EINVAL
-	}
-	buf := make([]byte, 0, min(int(st.Size), limit)+1)
-	for len(buf) <= limit {
-		if len(buf) == cap(buf) {
-			buf = append(make([]byte, 0, 2*len(buf)+4096), buf...)
-		}
-		n, err := unix.Read(fd, buf[len(buf):cap(buf)])
-		if err == unix.EINTR {
-			continue
-		}
-		if err != nil {
-			return "", ReadError{err}
-		}
-		if buf = buf[:len(buf)+n]; n == 0 || regular && len(buf) == int(st.Size) {
-			return words.View(buf), nil
-		}
-	}
-	return "", ReadError{unix.EFBIG}
-}
-
 // An Mtime is a modification time, or one of the values that stand for none.
 type Mtime int64
 
@@ -140,6 +92,7 @@ func (m Mtime) Time() time.Time { return time.Unix(0, int64(m-epoch)) }
 // Info is what make wants to know of a file.
 type Info struct {
 	Mtime              Mtime
+	Size               int64
 	Regular, Dir, Link bool
 }
 
@@ -159,7 +112,7 @@ func (r *Root) stat(name string, flags int) (Info, error) {
 		return Info{Mtime: Missing}, err
 	}
 	kind := st.Mode & unix.S_IFMT
-	return Info{MtimeOf(time.Unix(st.Mtim.Unix())), kind == unix.S_IFREG, kind == unix.S_IFDIR, kind == unix.S_IFLNK}, nil
+	return Info{MtimeOf(time.Unix(st.Mtim.Unix())), st.Size, kind == unix.S_IFREG, kind == unix.S_IFDIR, kind == unix.S_IFLNK}, nil
 }
 
 // IsDir reports whether name leads to a directory.

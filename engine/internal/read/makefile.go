@@ -76,18 +76,16 @@ func enter(x *eval.Evaluator, m *eval.Makefile, name string) {
 }
 
 func find(x *eval.Evaluator, req Request) (name, text string, err error) {
-	root, limit := x.System.Root, x.Session.Limits.Size
-	if req.ahead != nil {
-		text, err = req.ahead.Next()
-	} else {
-		text, err = root.ReadFile(req.Name, limit)
+	text, ok := req.ahead.Next()
+	if !ok {
+		text, err = x.ReadFile(req.Name)
 	}
 	if !req.Included || !errors.Is(err, fs.ErrNotExist) || strings.HasPrefix(req.Name, "/") {
 		return req.Name, text, err
 	}
 	for _, dir := range x.IncludeDirs {
 		name = dir + "/" + req.Name
-		if text, err := root.ReadFile(name, limit); !errors.Is(err, fs.ErrNotExist) {
+		if text, err := x.ReadFile(name); !errors.Is(err, fs.ErrNotExist) {
 			return name, text, err
 		}
 	}

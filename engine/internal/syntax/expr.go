@@ -29,6 +29,7 @@ const (
 	Computed              // a reference whose name must be expanded, or a substitution reference
 	Call                  // $(function args)
 	Unterminated          // a reference or call that is never closed
+	TooDeep               // text nested so deep that parsing it would take too long
 )
 
 // A Part is one piece of an Expr.
@@ -52,8 +53,9 @@ func ReferenceTo(name string) Expr {
 
 // A Parser parses text in one dialect.
 type Parser struct {
-	Dialect dialect.Dialect
-	pending []Part // the parts of the expressions being parsed, innermost last
+	Dialect     dialect.Dialect
+	pending     []Part // the parts of the expressions being parsed, innermost last
+	depth, work int
 	// brief is set while parsing into the stacks below instead of the heap.
 	brief bool
 	parts []Part
@@ -92,6 +94,14 @@ func take[T Part | Expr](stack *[]T, n int, brief bool) []T {
 
 // Parse returns text in parsed form.
 func (ps *Parser) Parse(text source.Text) Expr {
+	// Each level looks at all the text inside it, which adds up for thousands.
+	const shallow, budget = 100, 1 << 30
+	if ps.depth < shallow {
+		ps.work = 0
+	} else if ps.work += len(text.S); ps.work > budget {
+		return Expr{text, []Part{{Kind: TooDeep, End: len(text.S)}}}
+	}
+	ps.depth++
 	s, mark := text.S, len(ps.pending)
 	for i := 0; i < len(s); {
 		var part Part
@@ -109,7 +119,7 @@ func (ps *Parser) Parse(text source.Text) Expr {
 	}
 	parts := take(&ps.parts, len(ps.pending)-mark, ps.brief)
 	copy(parts, ps.pending[mark:])
-	ps.pending = ps.pending[:mark]
+	ps.pending, ps.depth = ps.pending[:mark], ps.depth-1
 	return Expr{text, parts}
 }
 

@@ -1,0 +1,69 @@
+package fscache
+
+import (
+	"errors"
+	"io"
+	"os"
+
+	"golang.org/x/sys/unix"
+
+	"github.com/makedb/makedb/engine/internal/words"
+)
+
+// A ReadError is the failure to read a file that could be opened.
+type ReadError struct{ error }
+
+// Unwrap returns the system's error.
+func (e ReadError) Unwrap() error { return e.error }
+
+// ErrNotPlain is for a pipe or a device, which even opening may disturb or wait on.
+var ErrNotPlain = errors.New("not a plain file")
+
+// ReadPlain returns the contents of a plain file.
+func (r *Root) ReadPlain(name string, limit int) (string, error) {
+	info, err := r.Stat(name)
+	if err != nil {
+		return "", err
+	}
+	if !info.Regular && !info.Dir {
+		return "", ErrNotPlain
+	}
+	fd, err := r.open(name, unix.O_RDONLY)
+	if err != nil {
+		return "", err
+	}
+	defer unix.Close(fd)
+	return ReadAll(func(p []byte) (int, error) { return unix.Read(fd, p) }, int(info.Size), limit)
+}
+
+// ReadAny returns the contents of any file, however long that takes.
+func ReadAny(path string, limit int) (string, error) {
+	f, err := os.Open(path)
+	if err != nil {
+		return "", err
+	}
+	defer f.Close()
+	return ReadAll(f.Read, 0, limit)
+}
+
+// ReadAll reads to the end, which is at size if that is known. It stops with
+// EFBIG after limit bytes.
+func ReadAll(read func([]byte) (int, error), size, limit int) (string, error) {
+	buf := make([]byte, 0, min(size, limit)+1)
+	for len(buf) <= limit {
+		if cap(buf)-len(buf) <= 1 {
+			buf = append(make([]byte, 0, min(4*len(buf)+512, limit+2)), buf...)
+		}
+		n, err := read(buf[len(buf):cap(buf)])
+		if err == unix.EINTR {
+			continue
+		}
+		if err != nil && err != io.EOF {
+			return "", ReadError{err}
+		}
+		if buf = buf[:len(buf)+n]; n == 0 || len(buf) == size {
+			return words.View(buf), nil
+		}
+	}
+	return "", ReadError{unix.EFBIG}
+}
