@@ -18,6 +18,7 @@ type Bindings struct {
 	Values []string
 	Frame  *Frame // the function that bound them; set when they are frozen
 
+	hidden *Bindings // what outranked gave for Parent
 	given  int       // how many Values are arguments; the rest hide those of outer calls
 	offset int       // for foreach, where in its list the word is
 	depth  int       // where on the stack the function is
@@ -53,12 +54,13 @@ func (b *Bindings) find(sym *vars.Symbol) (*Bindings, int) {
 // outranked returns the bindings that a target's variables hide. An entry with
 // no function marks where they start.
 func (b *Bindings) outranked() *Bindings {
-	for ; b != nil; b = b.Parent {
-		if b.Func == syntax.NoFunc {
-			return b.Parent
-		}
+	if b == nil {
+		return nil
 	}
-	return nil
+	if b.Func == syntax.NoFunc {
+		return b.Parent
+	}
+	return b.hidden
 }
 
 // arity returns how many numbered variables the innermost call binds.
@@ -79,6 +81,7 @@ func (x *Evaluator) bind(f syntax.Func) *Bindings {
 	}
 	x.spare = b.Parent
 	*b = Bindings{Parent: x.Scope.Locals, Func: f, Names: b.Names[:0], Values: b.Values[:0], depth: len(x.stack) - 1}
+	b.hidden = b.Parent.outranked()
 	x.Scope.Locals = b
 	return b
 }

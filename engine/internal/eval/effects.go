@@ -22,7 +22,7 @@ func (x *Evaluator) say(f syntax.Func, args []string) {
 	}
 	switch {
 	case f == syntax.FuncError:
-		x.Fatal(UserError, x.readingLoc(), "%s", text)
+		x.Rescuable(Offer(Skip), func() { x.Fatal(UserError, x.readingLoc(), "%s", text) })
 	case f == syntax.FuncWarning:
 		x.Warn(x.readingLoc(), "%s", text)
 	case x.scratch != nil:

@@ -17,7 +17,7 @@ import (
 func (x *Evaluator) growStack() {
 	limit := x.Session.Limits.Depth
 	if len(x.stack) >= limit {
-		x.runaway(fmt.Sprintf("expansion nested more than %d deep (--max-depth)", limit))
+		x.runaway(fmt.Sprintf("expansions or prerequisites nested more than %d deep (--max-depth)", limit))
 	}
 	x.stack = append(make([]activation, 0, min(2*len(x.stack)+32, limit)), x.stack...)
 }
@@ -34,14 +34,18 @@ func (x *Evaluator) checkSize(size int) {
 	}
 }
 
-// account notes that size bytes are about to be stored. Many values, each within
+// account notes that size bytes are about to be stored. Many large values, each within
 // the limit, may still fill the memory.
 func (x *Evaluator) account(size int) {
+	const large = 1 << 20
+	if size < large {
+		return
+	}
 	limit := x.Session.Limits.Size
 	if x.stored += size; x.stored < limit/2 {
 		return
 	}
-	const factor = 4
+	const factor = 3
 	most := factor * uint64(max(limit, 64<<20))
 	var heap runtime.MemStats
 	if runtime.ReadMemStats(&heap); heap.HeapAlloc > most {

@@ -5,6 +5,7 @@ import (
 	"os"
 	"strconv"
 	"strings"
+	"sync"
 	"syscall"
 	"time"
 
@@ -113,10 +114,16 @@ func (x *Evaluator) capture(argv, env []string) (string, proc.Status, error) {
 	}
 	var output string
 	var status proc.Status
+	wait := child.Wait
+	if x.System.Isolate {
+		// Waiting is what lends it the terminal, which it may need before it writes.
+		wait = sync.OnceValue(child.Wait)
+		go wait()
+	}
 	x.awaitChild(child, r, func() {
 		output, err = fscache.ReadAll(r.Read, 0, x.Session.Limits.Size)
 		r.Close()
-		status = child.Wait()
+		status = wait()
 	})
 	if x.scratch == nil {
 		x.Files.Invalidate()

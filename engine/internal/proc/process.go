@@ -160,11 +160,11 @@ func (p *Process) Wait() Status {
 func (p *Process) Signal(sig syscall.Signal) {
 	// Errors mean that it is gone already.
 	switch {
-	case p.Pid == 0 || p.reaped.Load():
-	case p.isolated:
+	case p.Pid == 0:
+	case p.isolated: // the group may outlive its leader, and keeps the ID from being reused
 		_ = syscall.Kill(-p.Pid, sig)
 		_ = syscall.Kill(-p.Pid, syscall.SIGCONT)
-	default:
+	case !p.reaped.Load():
 		_ = syscall.Kill(p.Pid, sig)
 	}
 }
@@ -176,5 +176,9 @@ func IsFatalToMake(sig syscall.Signal) bool {
 
 // KillAfter makes sure that p ends, even if it ignores a gentler signal.
 func (p *Process) KillAfter(patience time.Duration) {
-	time.AfterFunc(patience, func() { p.Signal(syscall.SIGKILL) })
+	time.AfterFunc(patience, func() {
+		if !p.reaped.Load() {
+			p.Signal(syscall.SIGKILL)
+		}
+	})
 }

@@ -91,8 +91,7 @@ func (s *System) Touch(name string) error {
 		return err
 	}
 	defer f.Close()
-	now := unix.Timespec{Nsec: unix.UTIME_NOW}
-	return unix.UtimesNanoAt(unix.AT_FDCWD, f.Name(), []unix.Timespec{now, now}, 0)
+	return unix.Utimes(f.Name(), nil) // the file system's own idea of now
 }
 
 // TouchMember sets the date of an archive member to now.

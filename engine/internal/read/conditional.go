@@ -27,7 +27,7 @@ const (
 func (r *reader) innermost() *conditional { return &r.conditionals[len(r.conditionals)-1] }
 
 func (r *reader) settle() {
-	r.skipping = slices.ContainsFunc(r.conditionals, func(c conditional) bool { return c.state != taking })
+	r.skipping = len(r.conditionals) > 0 && r.innermost().state != taking // one inside a skipped branch is done
 }
 
 func (r *reader) test(line source.Text, keyword string, rest source.Text) {

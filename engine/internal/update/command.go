@@ -78,7 +78,7 @@ func (u *Updater) nextCommand(j *job) (argv []string, text string) {
 	if u.Posix && u.toleratesErrors(line, j.rest) {
 		shell.Flags = "-c"
 	}
-	if u.pretending(j) && !u.Wants(eval.Command) && shell.IsWhole(text) {
+	if u.pretending(j) && shell.IsWhole(text) {
 		j.more = false
 		return []string{}, text // nobody will look at its words
 	}

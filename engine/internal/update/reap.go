@@ -172,7 +172,7 @@ func (u *Updater) rescued(j *job, message string) bool {
 	err := &eval.Error{Kind: eval.RecipeFailed, File: j.file, Message: message, Frame: j.lines[j.line].frame}
 	action := u.fail(err, j.detail)
 	if action == eval.Retry {
-		u.expandRecipe(j)
+		u.expandOrRescue(j)
 	}
 	return action != eval.Proceed
 }

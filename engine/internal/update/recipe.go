@@ -54,7 +54,7 @@ func (u *Updater) runRecipe(f *rules.File) {
 	j := &job{file: f, optional: f.Optional, output: u.newCapture(), echoesTabs: !u.Has(dialect.EchoWithoutTab)}
 	u.starting = j
 	u.Console.Current = j.output
-	u.expandRecipe(j)
+	u.expandOrRescue(j)
 	u.Console.Current = nil
 	u.takeSlot()
 	u.explain(j)
