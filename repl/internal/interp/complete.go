@@ -15,16 +15,33 @@ import (
 type Completer func(in *Interpreter, before []string, prefix string) []string
 
 // Complete returns the word that line ends in, and in order the words that it
-// could become, each with what should follow it. It runs nothing.
+// could become, each with what should follow it. Of very many it gives the first
+// few hundred and the last. It runs nothing.
 func (in *Interpreter) Complete(line string) (word string, candidates []string) {
 	word, candidates, after := in.candidates(line)
 	candidates = slices.DeleteFunc(candidates, func(c string) bool { return !strings.HasPrefix(c, word) })
-	slices.Sort(candidates)
-	candidates = slices.Compact(candidates)
-	if len(candidates) == 1 && !strings.HasSuffix(candidates[0], "/") && !strings.HasSuffix(candidates[0], ":") {
+	if candidates = sortedSample(candidates); len(candidates) == 1 && !strings.HasSuffix(candidates[0], "/") && !strings.HasSuffix(candidates[0], ":") {
 		candidates[0] += after
 	}
 	return word, candidates
+}
+
+// sortedSample keeps the last word so that what all have in common can still be
+// told. To sort 350,000 names would keep the user waiting.
+func sortedSample(words []string) []string {
+	const most = 500
+	if len(words) > 2*most {
+		first, last := slices.Sorted(slices.Values(words[:most])), slices.Max(words)
+		for _, word := range words[most:] {
+			if word < first[most-1] {
+				i, _ := slices.BinarySearch(first, word)
+				first = slices.Insert(first[:most-1], i, word)
+			}
+		}
+		words = append(first, last)
+	}
+	slices.Sort(words)
+	return slices.Compact(words)
 }
 
 func (in *Interpreter) candidates(line string) (word string, all []string, after string) {

@@ -99,6 +99,16 @@ func TestComplete(t *testing.T) {
 	}
 }
 
+func TestCompleteAmongVeryMany(t *testing.T) {
+	in, _ := open(t, "")
+	for i := range 3000 {
+		in.Feed(fmt.Sprintf("v%04d = x", i*7%3000))
+	}
+	if _, c := in.Complete("print v"); len(c) > 1000 || c[0] != "v0000" || c[99] != "v0099" || c[len(c)-1] != "v2999" {
+		t.Errorf("%d candidates, from %s to %s", len(c), c[0], c[len(c)-1])
+	}
+}
+
 // TestExamples runs those in the help.
 func TestExamples(t *testing.T) {
 	in, out := open(t, "main.o: ; @:\n")

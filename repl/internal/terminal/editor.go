@@ -197,7 +197,7 @@ func columns(words []string, width int) string {
 		b.WriteString(row[len(row)-1] + "\n")
 	}
 	if len(words) > len(shown) {
-		fmt.Fprintf(&b, "and %d more\n", len(words)-len(shown))
+		b.WriteString("and more\n")
 	}
 	return b.String()
 }
