@@ -217,6 +217,13 @@ func TestRecipeReadsTheTerminal(t *testing.T) {
 	u.enters("expand $(words a)", `1\r\n`)
 }
 
+func TestShellFunctionUsesTheTerminal(t *testing.T) {
+	t.Parallel()
+	u := sitDown(t, "X := $(shell stty -echo </dev/tty; stty echo </dev/tty; stty size </dev/tty)\n", "exec makedb")
+	u.enters("read", "End of")
+	u.enters("$(X)", "24 80")
+}
+
 const sleeping = "all: ; @$(MAKE) -s inner\ninner: ; @echo $$$$ >pid; exec sleep 600\n"
 
 func TestCtrlCStopsTheBuildAndQuitEndsIt(t *testing.T) {

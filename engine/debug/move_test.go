@@ -202,6 +202,32 @@ func TestRetryAndSkip(t *testing.T) {
 	f.printed("first\nmake: *** [Makefile:3: all] Error 1\nfirst\nmake: *** [Makefile:4: all] Error 1\nlast\n")
 }
 
+func TestRescueAnExpansion(t *testing.T) {
+	f := start(t, `
+A := a$(error reading)b
+L = $(L)
+all: one two three
+one: ; @echo $(A) $(foreach x,1,$(or $(X),$(error no X)))
+two: ; @echo $(L)
+three: ; @echo $@
+`)
+	f.walk(Continue, "Makefile:1(error)")
+	if _, err := f.Retry(); !errors.Is(err, ErrCannotRetry) {
+		t.Errorf("retry while reading: %v", err)
+	}
+	for i, answer := range []func() (Stop, error){f.Skip, f.Retry, f.Retry, f.Skip} {
+		if i == 2 {
+			f.typeIn("X = set")
+		}
+		_, err := answer()
+		f.must(err)
+		f.equal("stop", f.place(), []string{"Makefile:4(error)", "Makefile:4(error)", "Makefile:2(L)", "end"}[i])
+	}
+	if out := f.out.String(); !strings.Contains(out, "\nab set\n") || !strings.HasSuffix(out, "Stop.\nthree\n") || f.Close().Code != 0 {
+		t.Errorf("status %d after:\n%s", f.Close().Code, out)
+	}
+}
+
 func TestSkip(t *testing.T) {
 	f := start(t, "X = 1\nall: a b ; @echo all $(X)\na b: ; @echo $@")
 	_, err := f.Skip()

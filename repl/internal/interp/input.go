@@ -181,7 +181,7 @@ func (in *Interpreter) Source(name string) error {
 	outer := in.at
 	in.scripts = append(in.scripts, path)
 	defer func() { in.scripts, in.at = in.scripts[:len(in.scripts)-1], outer }()
-	for i, line := range strings.Split(strings.ReplaceAll(text, "\r\n", "\n"), "\n") {
+	for i, line := range splitLines(text) {
 		if in.Done() || in.paused {
 			in.Cancel()
 			break
@@ -196,4 +196,12 @@ func (in *Interpreter) Source(name string) error {
 	}
 	in.Flush()
 	return nil
+}
+
+// splitLines takes lines that end in LF, in CRLF, or all in CR alone.
+func splitLines(text string) []string {
+	if !strings.Contains(text, "\n") {
+		return strings.Split(text, "\r")
+	}
+	return strings.Split(strings.ReplaceAll(text, "\r\n", "\n"), "\n")
 }

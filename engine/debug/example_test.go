@@ -1,0 +1,32 @@
+package debug_test
+
+import (
+	"fmt"
+	"log"
+
+	"github.com/makedb/makedb/engine"
+	"github.com/makedb/makedb/engine/debug"
+)
+
+// What last changed X, and what was it before?
+func Example() {
+	args := []string{"make", "-f", "/dev/null", "--eval", "X = 1", "--eval", "X += 2", "--eval", "all:"}
+	s := debug.New(debug.Options{Engine: engine.Options{Args: args}})
+	defer s.Close()
+	if _, err := s.Start(); err != nil {
+		log.Fatal(err)
+	}
+	if _, err := s.Move(debug.Continue, engine.Frame{}); err != nil {
+		log.Fatal(err)
+	}
+	if _, err := s.Add(debug.Breakpoint{Kind: debug.Watch, Name: "X"}); err != nil {
+		log.Fatal(err)
+	}
+	for _, motion := range []debug.Motion{debug.ReverseContinue, debug.Back} {
+		stop, _ := s.Move(motion, engine.Frame{}) // going back never fails
+		fmt.Printf("at %q, X is %q\n", stop.Frame.Text(), s.View(stop.Frame).ExpandVariable("X").Value)
+	}
+	// Output:
+	// at "X += 2", X is "1 2"
+	// at "X += 2", X is "1"
+}
