@@ -77,6 +77,9 @@ func (s *Session) resume(g goal, answer engine.Action) Stop {
 	s.mu.Lock()
 	s.moving = true
 	s.mu.Unlock()
+	if s.options.Resuming != nil {
+		s.options.Resuming()
+	}
 	r.proceed(answer)
 	s.stop = r.present
 	s.attend(false)

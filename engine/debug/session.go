@@ -31,6 +31,9 @@ type Options struct {
 	// Notify, if set, gets the lines of log points, and word of a sub-make that
 	// is out of sight. The run stands still meanwhile, with its output flushed.
 	Notify func(line string)
+	// Resuming, if set, is called whenever the run is about to go on, by which
+	// time [Session.Meanwhile] takes errands.
+	Resuming func()
 	// StopAtErrors stops also at an error that make goes on after. One that
 	// ends a make always stops.
 	StopAtErrors bool
@@ -57,6 +60,9 @@ type Session struct {
 
 // New returns a session, on which Start must be called before it moves.
 func New(o Options) *Session { return &Session{options: o} }
+
+// Configure replaces the options of the engine, for the next Start.
+func (s *Session) Configure(o engine.Options) { s.options.Engine = o }
 
 // Start runs make up to its first line. Called again, it ends the run and starts
 // a new one: the makefiles are read afresh and typed text is forgotten, but

@@ -40,6 +40,8 @@ type Options struct {
 	Foreground func(*exec.Cmd) error
 	// Busy, if set, is called before work that may take long, and done after it.
 	Busy func() (done func())
+	// Resuming is as for [debug.Options].
+	Resuming func()
 	// Moved, if set, is called after each stop that a command comes to.
 	Moved func(debug.Stop)
 }
@@ -72,7 +74,7 @@ type Interpreter struct {
 func New(o Options) *Interpreter {
 	in := &Interpreter{options: o, out: &latch{Writer: o.Out}, commands: append(table(), o.Commands...), settings: defaults(o.Color, o.Full)}
 	in.Session = debug.New(debug.Options{
-		Engine: o.Engine, StopAtErrors: o.StopAtErrors, Record: in.record,
+		Engine: o.Engine, StopAtErrors: o.StopAtErrors, Record: in.record, Resuming: o.Resuming,
 		Notify: func(line string) { in.Println(render.Safe(line)) },
 	})
 	return in

@@ -1,0 +1,33 @@
+package interp
+
+import (
+	"iter"
+	"slices"
+
+	"github.com/makedb/makedb/engine"
+)
+
+// This file has what an editor needs besides the debug console.
+
+// Configure replaces the options of the engine, for the next Start.
+func (in *Interpreter) Configure(o engine.Options) {
+	in.options.Engine = o
+	in.Session.Configure(o)
+}
+
+// Withdraw takes a command out of the table.
+func (in *Interpreter) Withdraw(name string) {
+	in.commands = slices.DeleteFunc(in.commands, func(c Command) bool { return c.Name == name })
+}
+
+// Details yields the labelled rows that go under the source line of the current
+// stop. Their text is safe, and a row with no label continues the one before.
+func (in *Interpreter) Details() iter.Seq2[string, string] {
+	return func(yield func(label, text string) bool) {
+		for _, d := range in.eventDetails(in.Session.Current(), 0) {
+			if !yield(d.label, d.text) {
+				return
+			}
+		}
+	}
+}
