@@ -92,9 +92,12 @@ type Event struct {
 
 	def    *vars.Def
 	detail *eval.Detail
+	test   *eval.Test
 }
 
-func newEvent(e eval.Event) Event { return Event{e.Kind, e.Time, Frame{e.Frame}, e.Def, e.Detail} }
+func newEvent(e eval.Event) Event {
+	return Event{e.Kind, e.Time, Frame{e.Frame}, e.Def, e.Detail, e.Test}
+}
 
 func (e Event) details() *eval.Detail {
 	if e.detail == nil {
@@ -120,30 +123,6 @@ func (e Event) Definition() Definition { return Definition{e.def, e.Frame.f.Make
 // Text returns the value or the text that the event is about.
 func (e Event) Text() string { return e.details().Text }
 
-// A Test is a conditional as make decided it.
-type Test struct {
-	Keyword string // ifeq, ifneq, ifdef or ifndef
-	// Left and Right are the two sides as compared. For ifdef and ifndef they
-	// are the variable's name and its unexpanded value.
-	Left, Right string
-	Taken       bool
-}
-
-// Test returns the test that a Branch event tells of.
-func (e Event) Test() Test {
-	d := e.details()
-	return Test{d.Name, d.Left, d.Right, d.Taken}
-}
-
-// Cause returns the Branch event because of which a line was skipped. Its test
-// was taken if the line is in an else part.
-func (e Event) Cause() (Event, bool) {
-	if branch := e.details().Branch; branch != nil {
-		return newEvent(*branch), true
-	}
-	return Event{}, false
-}
-
 // A Command is a child process.
 type Command struct {
 	Text      string
@@ -159,7 +138,7 @@ type Command struct {
 // Command returns the command that the event is about.
 func (e Event) Command() Command {
 	d := e.details()
-	return Command{d.Text, d.Argv, d.Env, d.Runs, d.Recursive, d.Status.Number(), d.Left, d.Elapsed}
+	return Command{d.Text, d.Argv, d.Env, d.Runs, d.Recursive, d.Status.Number(), d.Output, d.Elapsed}
 }
 
 // Err returns the error that the event tells of, or nil.

@@ -2,6 +2,7 @@ package trace
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/makedb/makedb/engine"
@@ -19,13 +20,66 @@ type Test struct {
 	Taken bool   `json:"taken"`
 }
 
-// skipped returns the assignments to name that have been passed over so far, or
-// for "" the recipe lines.
+// A skippedLine is a line in a branch that was not taken.
+type skippedLine struct {
+	frame engine.Frame
+	cause engine.Event
+}
+
+// mentions remembers the last search among a make's branches, of which there
+// may be a million.
+type mentions struct {
+	text     string
+	asOf     engine.Time
+	branches []engine.Event
+}
+
+// branchesNear returns the branches that may ask about the name or skip it.
+func (in Inspector) branchesNear(name string) []engine.Event {
+	if i := slices.IndexFunc(in.recorder.options.Variables, func(pattern string) bool { return Match(pattern, name) }); i >= 0 {
+		name = slices.MaxFunc(strings.SplitN(in.recorder.options.Variables[i], "%", 2), func(a, b string) int { return len(a) - len(b) })
+	}
+	run := in.run()
+	if now := run.Frame().View(engine.Now).Time(); run.mentions.text != name || run.mentions.asOf != now {
+		run.mentions = mentions{text: name, asOf: now}
+		for branch := range run.Branches() {
+			if test := branch.Test(); test.Left == name || strings.Contains(test.Skipped, name) || strings.Contains(branch.Frame.Text().String(), name) {
+				run.mentions.branches = append(run.mentions.branches, branch)
+			}
+		}
+	}
+	return run.mentions.branches
+}
+
+// skipped returns the assignments to name that have been passed over so far.
 func (in Inspector) skipped(name string) []skippedLine {
 	var lines []skippedLine
-	for _, line := range in.run().skipped {
-		if line.name == name && line.frame.Time() <= in.view.Time() {
-			lines = append(lines, line)
+	for _, branch := range in.branchesNear(name) {
+		if hasWord(branch.Test().Skipped, name) {
+			lines = append(lines, in.skips(branch, name)...)
+		}
+	}
+	return lines
+}
+
+// hasWord reports whether text has the name other than as the end of a longer
+// one, or in a reference.
+func hasWord(text, name string) bool {
+	for before, after, found := strings.Cut(text, name); found && name != ""; before, after, found = strings.Cut(after, name) {
+		if before == "" || strings.Contains(" \t\n", before[len(before)-1:]) {
+			return true
+		}
+	}
+	return false
+}
+
+// skips returns the lines that a branch has passed over so far and that assign
+// to name, or for "" those that are no assignments.
+func (in Inspector) skips(branch engine.Event, name string) []skippedLine {
+	var lines []skippedLine
+	for _, e := range branch.Skips() {
+		if e.Name() == name && e.Time <= in.view.Time() {
+			lines = append(lines, skippedLine{e.Frame, branch})
 		}
 	}
 	return lines
@@ -38,7 +92,7 @@ func (in Inspector) skippedStep(line skippedLine) Step {
 		Reason: in.explainTest(line.cause), Time: line.frame.Time(),
 		Test: &Test{in.recorder.place(line.cause.Frame.Text().Place()), testText(line.cause), test.Left, test.Right, test.Taken},
 	}
-	if left, right, ok := strings.Cut(s.Statement, "="); ok && line.name != "" {
+	if left, right, ok := strings.Cut(s.Statement, "="); ok {
 		s.Operator, s.Text = left[len(strings.TrimRight(left, ":+?!")):]+"=", strings.TrimLeft(right, " \t")
 	}
 	if test.Taken {
@@ -91,8 +145,8 @@ func (in Inspector) strayBlank(branch engine.Event) string {
 func (in Inspector) earlyTests(name string) []Note {
 	history := in.view.History(name)
 	var notes []Note
-	for _, branch := range in.run().tests {
-		if branch.Time > in.view.Time() || len(history) == 0 || len(notes) == 2 || !mentions(branch, name) || branch.View().Lookup(name).Defined() {
+	for _, branch := range in.branchesNear(name) {
+		if branch.Time > in.view.Time() || len(history) == 0 || len(notes) == 2 || !asksAbout(branch, name) || branch.View().Lookup(name).Defined() {
 			continue
 		}
 		if first, _ := history[0].Assignment(); first.Time > branch.Time && !guards(branch, first) {
@@ -104,7 +158,7 @@ func (in Inspector) earlyTests(name string) []Note {
 	return notes
 }
 
-func mentions(branch engine.Event, name string) bool {
+func asksAbout(branch engine.Event, name string) bool {
 	text, test := branch.Frame.Text().String(), branch.Test()
 	return strings.HasSuffix(test.Keyword, "def") && test.Left == name || strings.Contains(text, "$("+name+")") || strings.Contains(text, "${"+name+"}")
 }

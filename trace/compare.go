@@ -230,13 +230,14 @@ func (p pair) partAbsent(side int, d engine.Definition, depth int) *Parting {
 func (p pair) partTest(side int, branch engine.Event, depth int) *Parting {
 	var branches [2]engine.Event
 	place := p[side].recorder.place(branch.Frame.Text().Place()).String()
-	i := slices.IndexFunc(p[1-side].run().tests, func(e engine.Event) bool {
+	tests := slices.Collect(p[1-side].run().Branches())
+	i := slices.IndexFunc(tests, func(e engine.Event) bool {
 		return e.Test().Taken != branch.Test().Taken && p[1-side].recorder.place(e.Frame.Text().Place()).String() == place
 	})
 	if i < 0 {
 		return nil
 	}
-	branches[side], branches[1-side] = branch, p[1-side].run().tests[i]
+	branches[side], branches[1-side] = branch, tests[i]
 	parting := &Parting{p[side].recorder.place(branch.Frame.Text().Place()), testText(branch), [2]string{}}
 	for i, branch := range branches {
 		verdict := "found it false: "

@@ -183,15 +183,19 @@ func (in Inspector) skippedCommands(rule engine.Rule) []Note {
 	}
 	start := rule.Frame.Text().Place()
 	var notes []Note
-	var last engine.Time
-	for _, line := range in.skipped("") {
-		if line.frame.Parent() != rule.Frame.Parent() || line.cause.Time == last {
+	for branch := range in.run().Branches() {
+		if branch.Frame.Parent() != rule.Frame.Parent() || !strings.Contains(branch.Test().Skipped, "\t") {
 			continue
 		}
-		if at := line.frame.Text().Place(); at.Path == start.Path && at.Offset() > start.Offset() && onlyRecipe(start.Contents()[start.Offset():at.Offset()]) {
+		lines := in.skips(branch, "")
+		i := slices.IndexFunc(lines, func(line skippedLine) bool { return strings.HasPrefix(line.frame.Text().String(), "\t") })
+		if i < 0 {
+			continue
+		}
+		if at := lines[i].frame.Text().Place(); at.Path == start.Path && at.Offset() > start.Offset() && onlyRecipe(start.Contents()[start.Offset():at.Offset()]) {
 			place := in.recorder.place(at)
-			last, notes = line.cause.Time, append(notes, notef(place,
-				"%s is not in the recipe: %s. A conditional is decided while reading, before any recipe is expanded.", place, in.explainTest(line.cause)))
+			notes = append(notes, notef(place,
+				"%s is not in the recipe: %s. A conditional is decided while reading, before any recipe is expanded.", place, in.explainTest(branch)))
 		}
 	}
 	return notes

@@ -2,7 +2,7 @@
 //
 // A [Recorder] observes an [engine.Engine]. It keeps little, because the engine
 // can work out any past expansion again: only the makes that ran, and what left
-// no mark on them, such as a branch that was not taken. [Recorder.Inspect]
+// no mark on them, such as how long a command took. [Recorder.Inspect]
 // answers a question about one moment of one make, while the run is stopped or
 // after it; [Recorder.Report] answers for a whole run, sub-makes included.
 // Package render turns every [Answer] into text or JSON.
@@ -18,8 +18,8 @@ import (
 
 // Options say what a Recorder must be able to answer.
 type Options struct {
-	// Variables, unless it is nil, holds the only names or % patterns whose
-	// skipped assignments and tests will be asked about.
+	// Variables holds the names or % patterns that are going to be asked about,
+	// if they are known. The answers are the same without, but may take longer.
 	Variables []string
 	// Profile times every reference and statement, which slows the run.
 	Profile bool
@@ -41,17 +41,9 @@ type run struct {
 	engine.Make
 	superseded bool // it started over
 	succeeded  bool
-	skipped    []skippedLine
-	tests      []engine.Event
+	mentions   mentions
 	shells     []command
 	recipes    []command
-}
-
-// A skippedLine is an assignment or a recipe line in a branch that was not taken.
-type skippedLine struct {
-	name  string // empty for a recipe line
-	frame engine.Frame
-	cause engine.Event
 }
 
 // A command is a child process that has ended.
@@ -72,7 +64,7 @@ func NewRecorder(o Options) *Recorder {
 
 // Events returns the kinds of event that Observe must be given.
 func (r *Recorder) Events() engine.EventKind {
-	kinds := engine.Started | engine.Ended | engine.Failure | engine.Unwatched | engine.ShellDone | engine.Ran | engine.Branch | engine.Skipped
+	kinds := engine.Started | engine.Ended | engine.Failure | engine.Unwatched | engine.ShellDone | engine.Ran
 	if r.profiler != nil {
 		kinds |= profiled
 	}
@@ -94,10 +86,6 @@ func (r *Recorder) Observe(e engine.Event) engine.Action {
 		r.failures = append(r.failures, e.Err())
 	case engine.Unwatched:
 		r.noteUnwatched(e)
-	case engine.Branch:
-		r.noteTest(e)
-	case engine.Skipped:
-		r.noteSkipped(e)
 	case engine.ShellDone, engine.Ran:
 		r.noteCommand(e)
 	}
@@ -120,32 +108,6 @@ func (r *Recorder) noteUnwatched(e engine.Event) {
 	if len(r.unwatched) == 0 {
 		place := r.place(e.Frame.Text().Place())
 		r.unwatched = []Note{{place, "Not covered: " + e.Text() + ", at " + place.String() + "."}}
-	}
-}
-
-func (r *Recorder) noteTest(e engine.Event) {
-	mentioned := func(pattern string) bool {
-		prefix, suffix, _ := strings.Cut(pattern, "%")
-		line := e.Frame.Text().String()
-		return strings.Contains(line, prefix) && strings.Contains(line, suffix)
-	}
-	if r.options.Variables == nil || slices.ContainsFunc(r.options.Variables, mentioned) {
-		run := r.runOf(e.Frame.Make())
-		run.tests = append(run.tests, e)
-	}
-}
-
-func (r *Recorder) noteSkipped(e engine.Event) {
-	name := e.Name()
-	if name == "" && !strings.HasPrefix(e.Frame.Text().String(), "\t") {
-		return
-	}
-	if r.options.Variables != nil && name != "" && !matchAny(r.options.Variables, name) {
-		return
-	}
-	if cause, ok := e.Cause(); ok {
-		run := r.runOf(e.Frame.Make())
-		run.skipped = append(run.skipped, skippedLine{name, e.Frame, cause})
 	}
 }
 

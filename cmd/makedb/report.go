@@ -6,7 +6,6 @@ import (
 	"os/signal"
 	"slices"
 	"strconv"
-	"strings"
 
 	"golang.org/x/term"
 
@@ -93,11 +92,7 @@ func (o *options) recordForQuestions() (*trace.Recorder, engine.Result, error) {
 }
 
 func (o *options) record(run engine.Options) (*trace.Recorder, engine.Result, error) {
-	wanted := trace.Options{Variables: append([]string{}, o.variables...), Profile: o.profile}
-	if len(o.compare) > 0 || len(o.blame) > 0 || slices.ContainsFunc(o.why, func(q string) bool { return strings.Contains(q, " in ") }) {
-		wanted.Variables = nil // any variable may turn out to matter
-	}
-	recorder := trace.NewRecorder(wanted)
+	recorder := trace.NewRecorder(trace.Options{Variables: o.variables, Profile: o.profile})
 	run.Observer = recorder
 	e := engine.New(run)
 	e.Listen(recorder.Events(), nil)

@@ -45,24 +45,23 @@ type Event struct {
 	Frame  *Frame
 	Def    *vars.Def
 	Detail *Detail
+	Test   *Test // for Skipped, the cause
 }
 
 // Detail holds what only some events have.
 type Detail struct {
-	Name        string
-	Text        string // a value, a command, or the text to evaluate
-	Left, Right string
-	Taken       bool
-	Branch      *Event // for Skipped, the test that is the cause
-	Argv, Env   []string
-	Status      proc.Status
-	Elapsed     time.Duration
-	Err         *Error
-	Runs        bool // the command is really started
-	Recursive   bool
-	Restarting  bool
-	Offered     Actions // the answers to a failure that make a difference
-	Survives    bool    // the make goes on after the failure, or has failed already
+	Name       string
+	Text       string // a value, a command, or the text to evaluate
+	Output     string
+	Argv, Env  []string
+	Status     proc.Status
+	Elapsed    time.Duration
+	Err        *Error
+	Runs       bool // the command is really started
+	Recursive  bool
+	Restarting bool
+	Offered    Actions // the answers to a failure that make a difference
+	Survives   bool    // the make goes on after the failure, or has failed already
 }
 
 // An Action is an observer's answer to an event.

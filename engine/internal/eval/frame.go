@@ -28,12 +28,17 @@ type Frame struct {
 	Func   syntax.Func
 	Depth  int32 // the number of frames outside it, in all makes
 	Parent *Frame
-	Make   *Make
 	Time   vars.Time
 	Text   source.Text
-	Name   string
-	Def    *vars.Def
-	Scope  Scope
+	*subject
+}
+
+// A subject is the half of a frame that a run of plain statements can share.
+type subject struct {
+	Make  *Make
+	Name  string
+	Def   *vars.Def
+	Scope Scope
 
 	tree      *Node // the expansion of its text, once it is known
 	arguments *Node // as much of that as holds a call's arguments
@@ -106,13 +111,21 @@ func (x *Evaluator) materialize(a *activation, parent *Frame) *Frame {
 }
 
 func (x *Evaluator) newFrame(kind FrameKind, parent *Frame, text source.Text) *Frame {
-	var f *Frame
-	if x.mode == running && (kind == StatementFrame || kind == TargetFrame) {
-		f = x.frames.New()
-	} else {
-		f = new(Frame)
+	both := &struct {
+		frame   Frame
+		subject subject
+	}{subject: subject{Make: x.Make}}
+	both.frame = Frame{Kind: kind, Parent: parent, Depth: parent.Depth + 1, Text: text, subject: &both.subject}
+	return &both.frame
+}
+
+// newStatement is for the most common frame by far, which is kept for good.
+func (x *Evaluator) newStatement(parent *Frame, text source.Text) *Frame {
+	if x.statements == nil || x.statements.Scope != x.Scope {
+		x.statements = &subject{Make: x.Make, Scope: x.Scope}
 	}
-	f.Kind, f.Parent, f.Depth, f.Make, f.Text = kind, parent, parent.Depth+1, x.Make, text
+	f := x.frames.New()
+	*f = Frame{Kind: StatementFrame, Parent: parent, Depth: parent.Depth + 1, Time: x.now(), Text: text, subject: x.statements}
 	return f
 }
 
@@ -125,9 +138,11 @@ func (x *Evaluator) NewFrame(kind FrameKind, parent *Frame, name string, text so
 	if parent == nil {
 		parent = x.Frame()
 	}
+	if x.freeze(x.Scope.Locals); kind == StatementFrame && name == "" && x.mode == running {
+		return x.newStatement(parent, text)
+	}
 	f := x.newFrame(kind, parent, text)
 	f.Name, f.Time, f.Scope = name, x.now(), x.Scope
-	x.freeze(x.Scope.Locals)
 	return f
 }
 

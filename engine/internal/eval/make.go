@@ -70,14 +70,16 @@ type Make struct {
 	// HideJobserver tells children that are not given the jobserver's pipe so.
 	HideJobserver bool
 
-	journal journal
-	trees   map[*vars.Past]*Node
-	stored  int // bytes copied since the heap was last measured
-	kept    table.Strings
-	defs    table.Slab[vars.Def]
-	pasts   table.Slab[vars.Past]
-	frames  table.Slab[Frame]
-	shell   shellSymbols
+	journal    journal
+	trees      map[*vars.Past]*Node
+	stored     int // bytes copied since the heap was last measured
+	kept       table.Strings
+	defs       table.Slab[vars.Def]
+	pasts      table.Slab[vars.Past]
+	frames     table.Slab[Frame]
+	statements *subject // of the latest
+	tests      table.List[Test]
+	shell      shellSymbols
 }
 
 // Modes are the switches that makefile text can throw.
@@ -110,7 +112,7 @@ func NewMake(p *Process, f *flags.Flags, restarts int) *Make {
 		m.Words = words.AtBlank
 	}
 	m.Parser.Dialect, m.RecipePrefix = p.Dialect, '\t'
-	m.Root = &Frame{Kind: MakeFrame, Parent: p.Caller, Make: m, Time: p.Session.Clock}
+	m.Root = &Frame{Kind: MakeFrame, Parent: p.Caller, Time: p.Session.Clock, subject: &subject{Make: m}}
 	if p.Caller != nil {
 		m.Root.Depth = p.Caller.Depth + 1
 	}

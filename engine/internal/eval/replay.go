@@ -34,7 +34,7 @@ func (f *Frame) Replay() *Node {
 	if f.Kind == ReferenceFrame || f.Kind == CallFrame {
 		tree = tree.children[0]
 	}
-	if f.complete(tree) {
+	if f.Kind != StatementFrame && f.complete(tree) {
 		f.tree = tree
 	}
 	return tree

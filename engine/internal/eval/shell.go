@@ -81,7 +81,7 @@ func (x *Evaluator) runShell(command string, argv []string, entry *entry) string
 		x.setStatus(status.Number())
 	}
 	if x.Wants(ShellDone) {
-		detail.Left, detail.Status, detail.Elapsed = output, status, time.Since(began)
+		detail.Output, detail.Status, detail.Elapsed = output, status, time.Since(began)
 		x.Emit(Event{Kind: ShellDone, Detail: &detail})
 	}
 	return output

@@ -1,8 +1,6 @@
 package read
 
 import (
-	"slices"
-
 	"github.com/makedb/makedb/engine/internal/eval"
 	"github.com/makedb/makedb/engine/internal/source"
 	"github.com/makedb/makedb/engine/internal/syntax"
@@ -13,7 +11,7 @@ import (
 type conditional struct {
 	state   branchState
 	sawElse bool
-	cause   *eval.Event // the last test made, for those who ask why a line was skipped
+	cause   *eval.Test // the last test made, for those who ask why a line was skipped
 }
 
 type branchState uint8
@@ -28,6 +26,11 @@ func (r *reader) innermost() *conditional { return &r.conditionals[len(r.conditi
 
 func (r *reader) settle() {
 	r.skipping = len(r.conditionals) > 0 && r.innermost().state != taking // one inside a skipped branch is done
+	if !r.skipping {
+		r.cause = nil
+	} else if r.cause == nil {
+		r.cause = r.innermost().cause
+	}
 }
 
 func (r *reader) test(line source.Text, keyword string, rest source.Text) {
@@ -76,7 +79,7 @@ func (r *reader) endif(rest source.Text) {
 
 // decide makes a test and sets c by it. It reports false if the test is malformed.
 func (r *reader) decide(c *conditional, line source.Text, keyword string, operands source.Text) bool {
-	var test eval.Detail
+	test := eval.Test{Keyword: eval.KeywordNamed(keyword)}
 	ok := true
 	switch wanted := r.begin(line); {
 	case !wanted:
@@ -91,25 +94,14 @@ func (r *reader) decide(c *conditional, line source.Text, keyword string, operan
 		if c.state = seeking; test.Taken {
 			c.state = taking
 		}
-		c.cause = r.announce(test, keyword)
+		c.cause = r.Decided(test)
 	}
 	r.Leave()
 	return ok
 }
 
-func (r *reader) announce(test eval.Detail, keyword string) *eval.Event {
-	if !r.Wants(eval.Branch | eval.Skipped) {
-		return nil
-	}
-	detail := test
-	detail.Name = keyword
-	e := &eval.Event{Kind: eval.Branch, Time: r.Session.Tick(), Frame: r.Frame(), Detail: &detail}
-	r.Emit(*e)
-	return e
-}
-
 // defined notes the name that ifdef asks about, and its unexpanded value.
-func (r *reader) defined(test *eval.Detail, operand source.Text) bool {
+func (r *reader) defined(test *eval.Test, operand source.Text) bool {
 	text := r.String(operand)
 	end := words.SkipWord(text, 0)
 	test.Left = text[:end]
@@ -119,7 +111,7 @@ func (r *reader) defined(test *eval.Detail, operand source.Text) bool {
 	return words.TrimLeft(text[end:]) == ""
 }
 
-func (r *reader) compare(test *eval.Detail, keyword string, operands source.Text) bool {
+func (r *reader) compare(test *eval.Test, keyword string, operands source.Text) bool {
 	c := syntax.ParseComparison(operands)
 	if c.Operands > 0 {
 		test.Left = r.String(c.Left)
@@ -132,15 +124,4 @@ func (r *reader) compare(test *eval.Detail, keyword string, operands source.Text
 	}
 	test.Right = r.String(c.Right)
 	return true
-}
-
-// skip tells of a line in a branch that is not taken. name is the variable it
-// would have assigned, if any.
-func (r *reader) skip(line source.Text, name string) {
-	if !r.Wants(eval.Skipped) {
-		return
-	}
-	outermost := r.conditionals[slices.IndexFunc(r.conditionals, func(c conditional) bool { return c.state != taking })]
-	frame := r.NewFrame(eval.StatementFrame, nil, "", line)
-	r.Emit(eval.Event{Kind: eval.Skipped, Frame: frame, Detail: &eval.Detail{Name: name, Branch: outermost.cause}})
 }

@@ -24,8 +24,9 @@ type reader struct {
 	nuls          []int // the lines at which to warn of a NUL byte
 
 	conditionals  []conditional
-	skipping      bool // some conditional is false
-	skippedDefine bool // inside a define that is being skipped
+	skipping      bool       // some conditional is false
+	skippedDefine bool       // inside a define that is being skipped
+	cause         *eval.Test // of the skipping, if the run is recorded
 	rule          rule
 }
 
@@ -36,6 +37,13 @@ func Text(x *eval.Evaluator, text source.Text) {
 }
 
 func (r *reader) read() {
+	if r.readLines(); len(r.conditionals) > 0 {
+		r.fail("missing 'endif'")
+	}
+	r.endRule()
+}
+
+func (r *reader) readLines() {
 	for {
 		line, physical := r.lines.Next()
 		if physical == 0 {
@@ -44,15 +52,13 @@ func (r *reader) read() {
 		if len(r.nuls) > 0 {
 			r.warnOfNULs()
 		}
-		if line.S != "" {
-			r.line(line)
+		if cause := r.cause; line.S != "" {
+			if r.line(line); cause != nil && cause == r.cause {
+				r.noteSkipped(line)
+			}
 		}
 		r.advance(physical)
 	}
-	if len(r.conditionals) > 0 {
-		r.fail("missing 'endif'")
-	}
-	r.endRule()
 }
 
 func (r *reader) advance(lines int) {

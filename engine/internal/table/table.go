@@ -5,6 +5,7 @@ package table
 
 import (
 	"hash/maphash"
+	"iter"
 	"slices"
 
 	"github.com/makedb/makedb/engine/internal/words"
@@ -111,6 +112,33 @@ func (s *Slab[T]) New() *T {
 	v := &s.free[0]
 	s.free = s.free[1:]
 	return v
+}
+
+// A List is a Slab that can go through what it has handed out.
+type List[T any] struct{ chunks [][]T }
+
+// New adds a zero T, which never moves.
+func (l *List[T]) New() *T {
+	last := len(l.chunks) - 1
+	if last < 0 || len(l.chunks[last]) == cap(l.chunks[last]) {
+		l.chunks, last = append(l.chunks, make([]T, 0, 32<<min(len(l.chunks), 4))), last+1
+	}
+	n := len(l.chunks[last])
+	l.chunks[last] = l.chunks[last][:n+1]
+	return &l.chunks[last][n]
+}
+
+// All yields the values in the order they were added.
+func (l *List[T]) All() iter.Seq[*T] {
+	return func(yield func(*T) bool) {
+		for _, chunk := range l.chunks {
+			for i := range chunk {
+				if !yield(&chunk[i]) {
+					return
+				}
+			}
+		}
+	}
 }
 
 // Append is append for a list that may grow very long, where doubling copies
