@@ -1,9 +1,12 @@
 package engine
 
 import (
+	"iter"
 	"slices"
+	"strings"
 
 	"github.com/makedb/makedb/engine/internal/eval"
+	"github.com/makedb/makedb/engine/internal/source"
 	"github.com/makedb/makedb/engine/internal/syntax"
 )
 
@@ -68,18 +71,19 @@ func expand(x *eval.Evaluator, e *syntax.Expr, tree bool) (result Expansion) {
 
 // recipeInspector returns an inspector for t's recipe. If the run had expanded
 // the recipe by the view's time, it does again just what the run did.
-func (v View) recipeInspector(t Target, watch eval.Watch) *eval.Evaluator {
+func (v View) recipeInspector(t Target, in eval.Inspection) *eval.Evaluator {
 	if f := frameOf(t.record().Expansion).f; f != nil && f.Time < v.Time() && !v.allNewer {
-		return eval.NewInspector(eval.Inspection{Frame: f, Time: f.Time, Replay: true, Sketch: v.sketch, Watch: watch})
+		in.Frame, in.Time, in.Replay, in.Sketch = f, f.Time, true, v.sketch
+		return eval.NewInspector(in)
 	}
-	return v.For(t).inspect(eval.Inspection{Watch: watch})
+	return v.For(t).inspect(in)
 }
 
 // Recipe expands each line of t's recipe, with a tree: as the run did, if it has
 // by the view's time, and otherwise as it would then.
 func (v View) Recipe(t Target) []Expansion {
 	var lines []Expansion
-	x := v.recipeInspector(t, eval.Watch{})
+	x := v.recipeInspector(t, eval.Inspection{})
 	for _, line := range t.lines() {
 		lines = append(lines, expand(x, &line.Expr, true))
 	}
@@ -93,30 +97,56 @@ type Use struct {
 	Incomplete  bool // it lacks the output of a command that was not run
 }
 
-// Uses expands t's recipe as Recipe does, and returns the distinct values that
-// the variables accepted by wanted take in it. It builds no tree.
-func (v View) Uses(t Target, wanted func(name string) bool) []Use {
-	if t.f.Recipe == nil {
+// Uses expands each target's recipe as Recipe does, and yields the distinct values
+// that the variables accepted by wanted take in it. It builds no tree.
+func (v View) Uses(targets []Target, wanted func(name string) bool) iter.Seq2[Target, Use] {
+	return func(yield func(Target, Use) bool) {
+		finder := useFinder{view: v, wanted: wanted}
+		for _, t := range targets {
+			for _, use := range finder.in(t) {
+				if !yield(t, use) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// A useFinder has one evaluator serve for all recipes, of which there may be very many.
+type useFinder struct {
+	view    View
+	wanted  func(name string) bool
+	x       *eval.Evaluator
+	uses    []Use
+	entered int // how much had been withheld at the last reference
+}
+
+func (f *useFinder) in(t Target) []Use {
+	if t.f.Recipe == nil || !slices.ContainsFunc(t.f.Recipe.Written, func(line source.Text) bool { return strings.Contains(line.S, "$") }) {
 		return nil
 	}
-	var uses []Use
-	var x *eval.Evaluator
-	entered := 0 // how much had been withheld at the last reference
-	observe := func(e eval.Event) Action {
-		if e.Kind == Reference {
-			entered = x.Withheld()
-			return Proceed
-		}
-		use := Use{Name: e.Detail.Name, Value: e.Detail.Text, Definition: Definition{e.Def, t.m}}
-		if !slices.ContainsFunc(uses, func(u Use) bool { return u.Name == use.Name && u.Value == use.Value }) {
-			use.Incomplete = x.Withheld() > entered || x.Lacks(e.Def)
-			uses = append(uses, use)
-		}
-		return Proceed
+	// To tell which values lack a command's output takes more events, and is seldom needed.
+	if f.expand(t, Expanded); f.x.Withheld() > 0 {
+		f.expand(t, Reference|Expanded)
 	}
-	x = v.recipeInspector(t, eval.Watch{Kinds: Reference | Expanded, Variable: wanted, Observe: observe})
-	for _, line := range t.lines() {
-		expand(x, &line.Expr, false)
+	return f.uses
+}
+
+func (f *useFinder) expand(t Target, kinds EventKind) {
+	f.uses, f.entered = f.uses[:0], 0
+	f.x = f.view.recipeInspector(t, eval.Inspection{Reuse: f.x, Watch: eval.Watch{Kinds: kinds, Variable: f.wanted, Observe: f.observe}})
+	lines := t.lines()
+	for i := range lines {
+		_ = f.x.Try(func() { f.x.Discard(&lines[i].Expr) }) // the values up to an error still count
 	}
-	return uses
+}
+
+func (f *useFinder) observe(e eval.Event) Action {
+	name, value := e.Detail.Name, e.Detail.Text
+	if e.Kind == Reference {
+		f.entered = f.x.Withheld()
+	} else if !slices.ContainsFunc(f.uses, func(u Use) bool { return u.Name == name && u.Value == value }) {
+		f.uses = append(f.uses, Use{name, value, Definition{e.Def, f.x.Make}, f.x.Withheld() > f.entered || f.x.Lacks(e.Def)})
+	}
+	return Proceed
 }

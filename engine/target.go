@@ -21,6 +21,30 @@ type Target struct {
 // heard of it. See also [View.Target].
 func (m Make) Lookup(name string) Target { return Target{m.m.Rules.Lookup(rules.Normalize(name)), m.m} }
 
+// Needed returns the goals and all that they need, each after what it needs.
+func (m Make) Needed() []Target {
+	var list []Target
+	seen := make([]bool, len(m.m.Rules.Files())+1)
+	var visit func(f *rules.File)
+	visit = func(f *rules.File) {
+		if f = f.Current().Head(); seen[f.Index] {
+			return
+		}
+		for seen[f.Index] = true; f != nil; f = f.Next {
+			for i := range f.Deps {
+				if d := f.Deps[i].File; d != nil {
+					visit(d)
+				}
+			}
+			list = append(list, Target{f, m.m})
+		}
+	}
+	for _, goal := range m.goals() {
+		visit(goal)
+	}
+	return list
+}
+
 // Valid reports whether t is a target at all.
 func (t Target) Valid() bool { return t.f != nil }
 

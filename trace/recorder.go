@@ -142,6 +142,14 @@ func Match(pattern, name string) bool {
 	return len(name) >= len(prefix)+len(suffix) && strings.HasPrefix(name, prefix) && strings.HasSuffix(name, suffix)
 }
 
+// matcher is matchAny, made quick for the usual single name.
+func matcher(patterns []string) func(name string) bool {
+	if only := patterns[0]; len(patterns) == 1 && !strings.Contains(only, "%") {
+		return func(name string) bool { return name == only }
+	}
+	return func(name string) bool { return matchAny(patterns, name) }
+}
+
 func matchAny(patterns []string, name string) bool {
 	return slices.ContainsFunc(patterns, func(pattern string) bool { return Match(pattern, name) })
 }

@@ -151,7 +151,7 @@ func (r *Recorder) reportVariables(report *Report, req Request) {
 	byName := map[string][]Variable{}
 	for i, m := range r.Makes() {
 		end := r.atEnd(m, req.Full)
-		uses := end.uses(func(name string) bool { return matchAny(req.Variables, name) })
+		uses := end.uses(matcher(req.Variables))
 		for _, name := range end.matching(req.Variables) {
 			if i > 0 && len(end.view.History(name)) == 0 && len(uses[name]) == 0 && len(end.skipped(name)) == 0 {
 				continue

@@ -29,49 +29,31 @@ type Specific struct {
 	Inherited bool `json:"inherited,omitempty"`
 }
 
-// reachable returns the goals and all that they need, each after what it needs.
-func reachable(goals []engine.Target) []engine.Target {
-	var list []engine.Target
-	seen := map[engine.Target]bool{}
-	var visit func(t engine.Target)
-	visit = func(t engine.Target) {
-		for ; t.Valid() && !seen[t]; t = t.Next() {
-			seen[t] = true
-			for _, p := range t.Prerequisites() {
-				visit(p.Target)
-			}
-			list = append(list, t)
-		}
-	}
-	for _, goal := range goals {
-		visit(goal)
-	}
-	return list
-}
-
 // uses returns, by name, the values that the wanted variables take in the
 // recipes of the goals and of all that they need.
 func (in Inspector) uses(wanted func(name string) bool) map[string][]Use {
+	const budget = 16 // values to account for
 	type key struct{ name, value string }
 	uses, index := map[string][]Use{}, map[key]int{}
-	for _, t := range reachable(in.view.Make().Goals()) {
+	targets := in.view.Make().Needed()
+	for i, t := range targets {
 		if !t.Frame().Valid() && len(t.Recipe()) == 0 {
-			t = in.view.Target(t.Name()) // the run failed before it looked for a rule
+			targets[i] = in.view.Target(t.Name()) // the run failed before it looked for a rule
 		}
-		for _, use := range in.view.Uses(t, wanted) {
-			i, ok := index[key{use.Name, use.Value}]
-			if !ok {
-				i = len(uses[use.Name])
-				index[key{use.Name, use.Value}] = i
-				uses[use.Name] = append(uses[use.Name], Use{Value: use.Value, Incomplete: use.Incomplete})
-				if i < 50 || in.Full {
-					uses[use.Name][i].From = in.specific(t, use)
-				}
+	}
+	for t, use := range in.view.Uses(targets, wanted) {
+		i, ok := index[key{use.Name, use.Value}]
+		if !ok {
+			i = len(uses[use.Name])
+			index[key{use.Name, use.Value}] = i
+			uses[use.Name] = append(uses[use.Name], Use{Value: use.Value, Incomplete: use.Incomplete})
+			if i < budget || in.Full {
+				uses[use.Name][i].From = in.specific(t, use)
 			}
-			u := &uses[use.Name][i]
-			if n := len(u.Targets); n == 0 || u.Targets[n-1] != t.Name() {
-				u.Targets, u.Paths = append(u.Targets, t.Name()), append(u.Paths, in.recorder.pathOf(t))
-			}
+		}
+		u := &uses[use.Name][i]
+		if n := len(u.Targets); n == 0 || u.Targets[n-1] != t.Name() {
+			u.Targets, u.Paths = append(u.Targets, t.Name()), append(u.Paths, in.recorder.pathOf(t))
 		}
 	}
 	return uses

@@ -168,10 +168,10 @@ func (t tracker) follow(tree engine.Node, m engine.Make, offset int) (Word, int)
 	}
 	if outer, at, ok := t.received(m, found.Place); ok {
 		before, run := t.follow(outer, m.Frame().Parent().Make(), at)
-		if len(before.Via) > 0 && len(w.Via) > 0 && before.Via[0] == w.Via[len(w.Via)-1] {
-			before.Via = before.Via[1:]
+		if n := len(w.Via); n > 0 && len(before.Via) > 0 && before.Via[0] == w.Via[n-1] {
+			w.Via = w.Via[:n-1] // it is named where it was set
 		}
-		before.Via = slices.Concat(w.Via, []string{"$(MAKE)"}, before.Via)
+		before.Via = slices.Compact(slices.Concat(w.Via, []string{"$(MAKE)"}, before.Via))
 		return before, min(length, run)
 	}
 	return w, length

@@ -110,7 +110,7 @@ func (o *options) writeReport(answer trace.Report) error {
 	case o.format == htmlFormat:
 		return errors.ErrUnsupported
 	case answer.Graph != nil:
-		return render.DOT(os.Stdout, *answer.Graph)
+		return render.Text(os.Stdout, *answer.Graph, o.reportStyle())
 	}
 	return render.Text(os.Stdout, answer, o.reportStyle())
 }

@@ -10,15 +10,15 @@ import (
 	"github.com/makedb/makedb/trace/internal/show"
 )
 
-// DOT writes a graph for Graphviz. What is out of date is filled, a phony target
+// dot writes a graph for Graphviz. What is out of date is filled, a phony target
 // is dashed, and each sub-make has a box. In a large graph, files that play the
-// same part share a node.
-func DOT(w io.Writer, g trace.Graph) error {
+// same part share a node, unless it is to be full.
+func dot(w io.Writer, g trace.Graph, full bool) error {
 	out := bufio.NewWriter(w)
 	fmt.Fprint(out, "digraph make {\n  rankdir=LR; nodesep=0.15; ranksep=0.7; fontname=\"Helvetica\"; labelloc=b;\n")
 	fmt.Fprint(out, "  label=\"\\nfilled: out of date    dashed box: phony    red arrow: newer    dashed arrow: order-only\"; fontsize=10;\n")
 	fmt.Fprint(out, "  node [shape=box, style=rounded, fontname=\"Helvetica\", fontsize=11, height=0.3];\n  edge [color=gray45, arrowsize=0.7];\n")
-	leader := bundle(g)
+	leader := bundle(g, full)
 	members := map[int][]string{}
 	byMake := map[trace.Make][]int{}
 	var makes []trace.Make
@@ -56,13 +56,13 @@ func DOT(w io.Writer, g trace.Graph) error {
 // bundle returns, for each vertex, the one that is drawn for it. Source files are
 // bundled if the same targets need them, and objects if the same targets need them
 // and they are built from sources and from the same other things.
-func bundle(g trace.Graph) []int {
+func bundle(g trace.Graph, full bool) []int {
 	const large = 60
 	leader := make([]int, len(g.Vertices))
 	for i := range leader {
 		leader[i] = i
 	}
-	if len(leader) <= large {
+	if len(leader) <= large || full {
 		return leader
 	}
 	for _, sources := range []bool{false, true} {

@@ -49,7 +49,7 @@ func Text(w io.Writer, answer trace.Answer, style Style) error {
 	case trace.Profile:
 		p.profile(a)
 	case trace.Graph:
-		return DOT(w, a)
+		return dot(w, a, style.Full)
 	}
 	return p.close()
 }

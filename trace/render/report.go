@@ -275,7 +275,7 @@ func (p *printer) uses(main trace.Variable, makes []trace.Variable) {
 	for _, use := range uses[:min(len(uses), p.limit(most))] {
 		r := row{text: p.difference(main.Expanded, use.Value, main.Defined()), textInk: valueInk, remark: p.names(use.Paths, 2)}
 		if use.From != nil {
-			r.remark += ", " + specific(*use.From, main.Value.Name)
+			r.remark += ", " + specific(*use.From, main.Value.Name, use.Targets[0])
 		}
 		if use.Incomplete {
 			r.remark += "; " + incomplete
@@ -285,8 +285,11 @@ func (p *printer) uses(main trace.Variable, makes []trace.Variable) {
 	p.table("  ", plain, p.cut(rows, most, len(uses)-len(rows), "value"))
 }
 
-func specific(s trace.Specific, name string) string {
+func specific(s trace.Specific, name, target string) string {
 	text := "from " + s.For + " at " + s.Place.String()
+	if s.For == target {
+		text = "target-specific at " + s.Place.String()
+	}
 	if s.Inherited {
 		text = "inherited " + text + ", the first to need it"
 	}

@@ -38,7 +38,7 @@ func (p *printer) grow(root trace.Node, lines int) *branch {
 	lines = p.limit(lines)
 	for queue := []*branch{top}; len(queue) > 0; queue = queue[1:] {
 		b, room := queue[0], p.limit(widest)
-		if b == top || len(queue) == 1 {
+		if b == top || len(queue) == 1 && b.depth < 3 {
 			room = p.limit(widestAtRoot)
 		}
 		if room = min(room, max(lines, 0)); b.depth >= p.limit(p.Width/8) {

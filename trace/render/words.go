@@ -39,7 +39,7 @@ func (p *printer) gather(words []trace.Word) []trace.Word {
 		if byPlace[place] == nil {
 			places = append(places, place)
 		} else {
-			w.Via, w.Parts = byPlace[place][0].Via, nil
+			w.Via, w.Parts, byPlace[place][0].Parts = byPlace[place][0].Via, nil, nil
 		}
 		if p.Full || !slices.ContainsFunc(byPlace[place], func(other trace.Word) bool { return other.Word == w.Word }) {
 			byPlace[place] = append(byPlace[place], w)
@@ -85,13 +85,14 @@ func (p *printer) via(w trace.Word, subject string) string {
 	if len(steps) > 0 && steps[0] == subject {
 		steps = steps[1:]
 	}
+	steps = slices.Compact(steps)
 	var remarks []string
 	if w.Function != "" {
 		steps = slices.DeleteFunc(steps, func(step string) bool { return step == "$("+w.Function+")" })
 		remarks = append(remarks, "output of $("+w.Function+")")
 	}
 	if slices.Reverse(steps); len(steps) > p.limit(ends)+2 {
-		p.folded, steps = true, slices.Concat(steps[:ends], []string{"…"}, steps[len(steps)-1:])
+		p.folded, steps = true, append(steps[:ends], "…")
 	}
 	if len(steps) > 0 {
 		remarks = append(remarks, "via "+strings.Join(steps, " → "))
@@ -113,6 +114,10 @@ func last(list []string) string {
 
 func (p *printer) whyWord(w trace.WhyWord) {
 	for i, way := range w.Ways {
+		if i > 0 && !p.Full && way.Place == w.Ways[i-1].Place {
+			p.more("  ", "and again from the same line")
+			continue
+		}
 		if i > 0 {
 			p.line()
 		}

@@ -6,6 +6,7 @@ import (
 
 	"github.com/makedb/makedb/engine/internal/fscache"
 	"github.com/makedb/makedb/engine/internal/rules"
+	"github.com/makedb/makedb/engine/internal/syntax"
 	"github.com/makedb/makedb/engine/internal/vars"
 )
 
@@ -55,18 +56,36 @@ type Inspection struct {
 	// Sketch keeps trees small, however much is expanded.
 	Sketch bool
 	Watch  Watch
+	// Reuse, if set, is an inspector of the same make that is no longer needed.
+	Reuse *Evaluator
 }
 
 // NewInspector returns an evaluator that sees the run but cannot change it.
 func NewInspector(in Inspection) *Evaluator {
-	m := in.Frame.Make
-	return &Evaluator{
-		Make: m, Scope: in.Frame.Scope, mode: inspecting, watch: &in.Watch, base: in.Frame,
-		scratch: &scratch{
-			asOf: in.Time, past: in.Time < m.Session.Clock && !in.RunShell, replaying: in.Replay, runShell: in.RunShell, sketch: in.Sketch,
-			written: map[*vars.Variable]*vars.Def{}, patternSets: map[*rules.File]*vars.Set{},
-		},
+	m, x := in.Frame.Make, in.Reuse
+	if x == nil {
+		x = &Evaluator{watch: new(Watch), scratch: &scratch{written: map[*vars.Variable]*vars.Def{}, patternSets: map[*rules.File]*vars.Set{}}}
 	}
+	s := x.scratch
+	clear(s.written)
+	clear(s.patternSets)
+	*s = scratch{
+		asOf: in.Time, past: in.Time < m.Session.Clock && !in.RunShell, replaying: in.Replay, runShell: in.RunShell, sketch: in.Sketch,
+		written: s.written, patternSets: s.patternSets,
+	}
+	*x.watch = in.Watch
+	*x = Evaluator{
+		Make: m, Scope: in.Frame.Scope, mode: inspecting, watch: x.watch, base: in.Frame, scratch: s,
+		stack: x.stack[:0], buf: x.buf[:0], args: x.args[:0], spare: x.spare, marks: x.marks,
+	}
+	return x
+}
+
+// Discard expands e only for the events that this causes.
+func (x *Evaluator) Discard(e *syntax.Expr) {
+	start := len(x.buf)
+	x.expand(e, Result)
+	x.buf = x.buf[:start]
 }
 
 // Notes returns what an inspection has done besides computing values.

@@ -1,0 +1,28 @@
+package trace_test
+
+import (
+	"fmt"
+	"log"
+
+	"github.com/makedb/makedb/engine"
+	"github.com/makedb/makedb/trace"
+)
+
+// This records a dry run, and then asks where each word of a variable was written.
+func Example() {
+	recorder := trace.NewRecorder(trace.Options{})
+	run := engine.New(engine.Options{Args: []string{"make", "-n", "hello"}, Dir: "../testdata/example", Observer: recorder})
+	run.Listen(recorder.Events(), nil)
+	if _, err := run.Run(); err != nil {
+		log.Fatal(err)
+	}
+
+	inspector := recorder.Inspect(recorder.Makes()[0].Frame().View(engine.Now))
+	for _, word := range inspector.Blame("CFLAGS").Lines[0].Words {
+		fmt.Println(word.Word, word.Place, word.Via)
+	}
+	// Output:
+	// -O2 Makefile:1 [CFLAGS OPT]
+	// -Wall Makefile:2 [CFLAGS WARN $(addprefix)]
+	// -g config.mk:1 [CFLAGS]
+}
