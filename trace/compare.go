@@ -40,7 +40,8 @@ func (r *Recorder) compare(other *Recorder, patterns []string) []Comparison {
 	listed := map[string]int{}
 	theirs := other.Makes()
 	for i, m := range r.Makes() {
-		j := slices.IndexFunc(theirs, func(o engine.Make) bool { return other.describeMake(o) == r.describeMake(m) })
+		label := r.describeMake(m).Label
+		j := slices.IndexFunc(theirs, func(o engine.Make) bool { return o.Level() == m.Level() && other.describeMake(o).Label == label })
 		if j < 0 {
 			continue
 		}

@@ -154,7 +154,7 @@ func (p *printer) otherMakes(main trace.Variable, others []trace.Variable) {
 	for _, v := range others {
 		key := fmt.Sprint(v.Defined(), p.likeness(v.Expanded))
 		for _, step := range own(v) {
-			key += "\x00" + step.Place.String()
+			key += "\x00" + step.String()
 		}
 		if index[key] == nil {
 			index[key] = &group{Variable: v}
@@ -188,7 +188,7 @@ func (p *printer) ownSteps(main, v trace.Variable) {
 	keys := p.placeColumn(own(v)) + 4
 	for _, step := range mergeTargets(own(v)) {
 		switch {
-		case slices.ContainsFunc(main.Assignments, func(s trace.Step) bool { return s.Place.String() == step.Place.String() && s.Effect == step.Effect }):
+		case slices.ContainsFunc(main.Assignments, func(s trace.Step) bool { return s.String() == step.String() && s.Effect == step.Effect }):
 		case p.isLong(main.History):
 			rows = append(rows, p.terseStep(step, main.Value.Name, keys))
 		default:
@@ -286,9 +286,9 @@ func (p *printer) uses(main trace.Variable, makes []trace.Variable) {
 }
 
 func specific(s trace.Specific, name, target string) string {
-	text := "from " + s.For + " at " + s.Place.String()
+	text := "from " + s.For + " at " + s.String()
 	if s.For == target {
-		text = "target-specific at " + s.Place.String()
+		text = "target-specific at " + s.String()
 	}
 	if s.Inherited {
 		text = "inherited " + text + ", the first to need it"

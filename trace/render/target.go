@@ -76,7 +76,7 @@ func (p *printer) ruleRow(rule trace.Rule, all trace.Rules) row {
 		remarks = append(remarks, "phony")
 	}
 	if rule.Eval != nil {
-		remarks = append(remarks, "by "+show.Short(rule.Eval.Text, 50)+" at "+rule.Eval.Place.String())
+		remarks = append(remarks, "by "+show.Short(rule.Eval.Text, 50)+" at "+rule.Eval.String())
 	}
 	return row{key: where(rule.Place), text: p.short(strings.Join(strings.Fields(rule.Header), " "), p.Width*3/5), remark: show.Safe(strings.Join(remarks, "; ")), ink: faint}
 }

@@ -44,7 +44,7 @@ func (p *printer) grow(root trace.Node, lines int) *branch {
 		if room = min(room, max(lines, 0)); b.depth >= p.limit(p.Width/8) {
 			room = 0
 		}
-		id := identity{b.Text, b.Value, b.Flavor, b.Place.String()}
+		id := identity{b.Text, b.Value, b.Flavor, b.String()}
 		if b.repeated = opened[id]; b.repeated {
 			continue
 		}

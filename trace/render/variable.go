@@ -56,7 +56,7 @@ func describe(v trace.Value) string {
 		facts = append(facts, "specific to "+v.For)
 	}
 	if v.File != "" {
-		facts = append(facts, "last changed at "+v.Place.String())
+		facts = append(facts, "last changed at "+v.String())
 	} else if v.Source == "prompt" {
 		facts = append(facts, "last changed at the prompt")
 	}
@@ -176,7 +176,7 @@ func (p *printer) context(s trace.Step) (remark string) {
 	if s.Recipe != "" {
 		remark += "; in the recipe of " + show.Safe(s.Recipe)
 	}
-	if s.Eval != nil && s.Eval.Place.String() != s.Place.String() {
+	if s.Eval != nil && s.Eval.String() != s.String() {
 		remark += "; by " + p.short(s.Eval.Text, 50) + " at " + where(s.Eval.Place)
 	}
 	return remark

@@ -62,7 +62,7 @@ func (p *printer) blameRows(words []trace.Word, subject string) []row {
 	for len(words) > 0 {
 		first, n := words[0], 1
 		texts := []string{first.Word}
-		for ; n < len(words) && words[n].Place.String() == first.Place.String() && slices.Equal(words[n].Via, first.Via) && words[n].Parts == nil && first.Parts == nil; n++ {
+		for ; n < len(words) && words[n].String() == first.String() && slices.Equal(words[n].Via, first.Via) && words[n].Parts == nil && first.Parts == nil; n++ {
 			texts = append(texts, words[n].Word)
 		}
 		rows = append(rows, row{key: origin(first), text: p.short(strings.Join(texts, " "), 3*p.Width), textInk: valueInk, remark: p.via(first, subject), ink: faint})
@@ -98,7 +98,7 @@ func (p *printer) via(w trace.Word, subject string) string {
 		remarks = append(remarks, "via "+strings.Join(steps, " → "))
 	}
 	for _, part := range w.Parts {
-		if part.Place.String() != w.Place.String() && len(remarks) < p.limit(4) && strings.Trim(part.Word, `'";`) != "" {
+		if part.String() != w.String() && len(remarks) < p.limit(4) && strings.Trim(part.Word, `'";`) != "" {
 			remarks = append(remarks, show.Quote(part.Word)+" from "+strings.TrimSpace(last(part.Via)+" "+origin(part)))
 		}
 	}
@@ -128,7 +128,7 @@ func (p *printer) whyWord(w trace.WhyWord) {
 		for _, step := range way.Steps {
 			if step.Name == "$(MAKE)" {
 				rows = append(rows, row{key: where(step.Place), text: "passed on to a sub-make"})
-			} else if step.Place.String() != "" {
+			} else if step.String() != "" {
 				rows = append(rows, row{key: where(step.Place), text: "through " + p.short(strings.TrimSpace(step.Text), p.Width/2)})
 			}
 		}
