@@ -26,9 +26,10 @@ type Action = eval.Action
 const (
 	Proceed = eval.Proceed
 	// Skip leaves out what an event announces; see [Event.Accepts]. After a
-	// Failure it goes on without the command, $(error) or recipe that failed.
+	// Failure it goes on without the command, $(error), recipe or file that failed.
 	Skip = eval.Skip
 	// Retry, after the Failure of a recipe, expands and runs the recipe again.
+	// After a missing rule it looks for the file and its rule again.
 	Retry = eval.Retry
 	// Quit ends every make and its children. No more events follow.
 	Quit = eval.Quit

@@ -2,7 +2,6 @@ package engine
 
 import (
 	"iter"
-	"slices"
 
 	"github.com/makedb/makedb/engine/internal/eval"
 	"github.com/makedb/makedb/engine/internal/read"
@@ -110,16 +109,18 @@ func (f Frame) Evaluate(text Text) (value string, err *Error) {
 	return value, err
 }
 
-// HasEffects reports whether to expand text is to do more than run commands:
-// to read lines with $(eval), to write a file or to print.
-func (v View) HasEffects(text Text) bool {
-	evals := false
+// Effects reports what expanding text would do besides running commands: read
+// lines with $(eval), write a file, or print.
+func (v View) Effects(text Text) (evals, writes, prints bool) {
 	x := v.inspect(eval.Inspection{Watch: eval.Watch{Kinds: Eval, Observe: func(eval.Event) Action {
 		evals = true
 		return Proceed
 	}}})
 	_ = x.Try(func() { x.String(text.t) }) // what came before an error counts
-	return evals || slices.ContainsFunc(x.Notes(), func(n eval.Note) bool { return n.Kind == Printed || n.Kind == NotWritten })
+	for _, n := range x.Notes() {
+		writes, prints = writes || n.Kind == NotWritten, prints || n.Kind == Printed
+	}
+	return evals, writes, prints
 }
 
 func (f Frame) change(do func(*eval.Evaluator)) *Error {

@@ -39,6 +39,10 @@ func (m Make) Frame() Frame { return Frame{m.m.Root} }
 // ReadAt returns when its read phase ended, or 0 if it has not.
 func (m Make) ReadAt() Time { return m.m.ReadAt }
 
+// Rescan drops the directory listings and the files that it has read ahead. An
+// observer calls it after a wait in which someone may have changed files.
+func (m Make) Rescan() { m.m.Files.Rescan() }
+
 // A Makefile is one that a make read, or looked for.
 type Makefile struct {
 	Name     string

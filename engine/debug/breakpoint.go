@@ -51,11 +51,11 @@ type Breakpoint struct {
 	ID       int
 	Path     string // for Line, the file, unless Name is not known to be one yet
 	Hits     int
-	Declined int  // how often it was reached with its condition false
-	Late     bool // it was added after the run had begun
+	Declined int // how often it was reached with its condition false
 	// Bypass is the Branch event because of which its line was skipped, if any.
 	Bypass engine.Event
 
+	late    bool // it was added after the run had begun
 	pattern *regexp.Regexp
 	sites   map[string]*site // by the path of each makefile that Name has matched
 	// pending holds the expansions of its define that have not come to its line yet.
@@ -79,7 +79,7 @@ func (s *Session) Add(b Breakpoint) (*Breakpoint, error) {
 		return nil, err
 	}
 	s.lastID++
-	b.Late = s.run != nil && s.run.present.Reason != Entry
+	b.late = s.run != nil && s.run.present.Reason != Entry
 	b.ID, s.breakpoints = s.lastID, append(s.breakpoints, &b)
 	return &b, nil
 }
@@ -93,7 +93,7 @@ func (s *Session) Remove(b *Breakpoint) {
 func (s *Session) Breakpoints() []*Breakpoint { return slices.Clone(s.breakpoints) }
 
 func (b *Breakpoint) reset() {
-	b.Hits, b.Declined, b.Late, b.Bypass = 0, 0, false, engine.Event{}
+	b.Hits, b.Declined, b.late, b.Bypass = 0, 0, false, engine.Event{}
 	b.sites, b.pending = map[string]*site{}, nil
 }
 

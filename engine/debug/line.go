@@ -53,7 +53,7 @@ func (s *Session) place(b *Breakpoint) error {
 	}
 	at := findSite(string(text), b.Line, s.options.Engine.Dialect)
 	if at == nil {
-		return fmt.Errorf("%s has nothing to stop at from line %d on", b.Name, b.Line)
+		return fmt.Errorf("%s has nothing to stop at from line %d on", filepath.Base(b.Name), b.Line)
 	}
 	b.Line = at.First
 	return nil
@@ -151,9 +151,9 @@ func (s *Session) onLine(b *Breakpoint, m moment, past bool) bool {
 			return len(recipe) == 0 || !b.covers(recipe[0].Place()) // or the recipe will stop there
 		}
 	case engine.RecipeLine:
-		return b.covers(PlaceOf(m.Frame)) && (m.opens || hasNoCommand(m))
+		return b.inRecipeLine(m.Frame) && (m.opens || hasNoCommand(m))
 	case engine.Running:
-		return m.opens && b.covers(PlaceOf(m.Frame))
+		return m.opens && b.inRecipeLine(m.Frame)
 	case engine.Reference, engine.Call:
 		if past {
 			return b.inDefine() && b.covers(PlaceOf(m.Frame))
@@ -166,6 +166,14 @@ func (s *Session) onLine(b *Breakpoint, m moment, past bool) bool {
 		return hit
 	}
 	return false
+}
+
+// inRecipeLine allows for .ONESHELL, under which a whole recipe is one line.
+func (b *Breakpoint) inRecipeLine(f engine.Frame) bool {
+	if t := f.Target(); t.Valid() && t.Traits().OneShell {
+		return slices.ContainsFunc(t.Recipe(), func(line engine.Text) bool { return b.covers(line.Place()) })
+	}
+	return b.covers(PlaceOf(f))
 }
 
 // hasNoCommand reports whether a recipe line will leave nothing to stop before.

@@ -87,12 +87,12 @@ func (s *Session) resume(g goal, answer engine.Action) Stop {
 }
 
 // Skip leaves out the statement, makefile, target or command at the stop, and
-// steps. At an error it goes on without the command, $(error) or recipe that
-// failed, with the motion that the error cut short.
+// steps. At an error it goes on without the command, $(error), recipe or file
+// that failed, with the motion that the error cut short.
 func (s *Session) Skip() (Stop, error) { return s.answer(engine.Skip, ErrCannotSkip) }
 
-// Retry expands and runs again the recipe that has failed, and goes on with the
-// motion that the failure cut short.
+// Retry expands and runs again the recipe that has failed, or looks again for
+// the file that no rule made, and goes on with the motion that was cut short.
 func (s *Session) Retry() (Stop, error) { return s.answer(engine.Retry, ErrCannotRetry) }
 
 func (s *Session) answer(action engine.Action, refusal error) (Stop, error) {
@@ -111,10 +111,11 @@ func (s *Session) answer(action engine.Action, refusal error) (Stop, error) {
 
 // Build continues, with the given goals if there are any. If it is too late for
 // that, the run starts over, and what was typed into the top make is read again
-// after its makefiles.
-func (s *Session) Build(goals []string) (Stop, error) {
-	again := s.StartsOver(goals)
-	if len(goals) > 0 {
+// after its makefiles. A word with = in it is a variable for the command line of
+// a new run.
+func (s *Session) Build(words []string) (Stop, error) {
+	again, goals := s.StartsOver(words), slices.DeleteFunc(slices.Clone(words), isAssignment)
+	if s.variables = slices.DeleteFunc(slices.Clone(words), func(word string) bool { return !isAssignment(word) }); len(goals) > 0 {
 		s.goals = goals
 	}
 	if again {
@@ -127,12 +128,14 @@ func (s *Session) Build(goals []string) (Stop, error) {
 	return s.Move(Continue, engine.Frame{})
 }
 
+func isAssignment(word string) bool { return strings.Contains(word, "=") }
+
 // StartsOver reports whether Build would need a new run: because this one has
 // ended, has begun to build other goals, or may have looked at MAKECMDGOALS.
 func (s *Session) StartsOver(goals []string) bool {
 	now, top := s.run.present, s.run.top
 	switch {
-	case now.Reason == Ended || now.Event.Fatal():
+	case now.Reason == Ended || now.Event.Fatal() || slices.ContainsFunc(goals, isAssignment):
 		return true
 	case len(goals) == 0 || now.Reason == Entry:
 		return false

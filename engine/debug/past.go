@@ -23,7 +23,7 @@ func (s *Session) watchedAssignments(d direction) []moment {
 		for _, e := range m.Assignments(watched) {
 			a, _ := e.Definition().Assignment()
 			given := e.Frame.Kind() == engine.MakeFrame
-			if !(given && m != s.stop.Frame.Make()) && !(d == backwards && a.Effect == engine.Ignored) {
+			if (!given || m == s.stop.Frame.Make()) && (d == forwards || a.Effect != engine.Ignored) {
 				list = append(list, moment{Event: e})
 			}
 		}
@@ -59,7 +59,7 @@ func (s *Session) mayRefer(m moment) bool {
 	here := s.run.here
 	unfinished := here.Kind&(engine.Statement|engine.RecipeLine|engine.Reference|engine.Undefined|engine.Call) != 0
 	return m.Kind&(engine.Statement|engine.RecipeLine) != 0 && s.anyBreakpoint((*Breakpoint).watchesReferences) &&
-		strings.Contains(m.Frame.Text().String(), "$") && !(unfinished && within(here.Frame, m.Frame))
+		strings.Contains(m.Frame.Text().String(), "$") && (!unfinished || !within(here.Frame, m.Frame))
 }
 
 // firstReference returns the stop at the first reference in a line that hits a
@@ -77,6 +77,20 @@ func (s *Session) firstReference(line moment) Stop {
 		}
 	}
 	return line.pastStop()
+}
+
+// MayHaveMissed reports whether the run passed a place where b applies before b
+// was added. For references it does not look, as that is slow, and says yes.
+func (s *Session) MayHaveMissed(b *Breakpoint) bool {
+	if !b.late || b.watchesReferences() {
+		return b.late
+	}
+	for m := range s.run.timeline.from(0, forwards, s.watchedAssignments(forwards)) {
+		if s.applies(b, m, true) {
+			return true
+		}
+	}
+	return false
 }
 
 // retreat moves the cursor back.

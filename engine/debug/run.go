@@ -1,6 +1,7 @@
 package debug
 
 import (
+	"slices"
 	"strings"
 	"sync/atomic"
 
@@ -48,7 +49,10 @@ func newRun(s *Session) *run {
 		recipes: map[engine.Frame]recipeState{}, explained: map[engine.Frame]bool{},
 	}
 	o := s.options.Engine
-	o.Observer = r
+	if len(o.Args) == 0 {
+		o.Args = []string{"make"}
+	}
+	o.Observer, o.Args = r, slices.Concat(o.Args, s.variables)
 	if r.engine = engine.New(o); s.options.Record != nil {
 		r.recorder, r.recorded = s.options.Record(r.engine)
 	}
@@ -198,7 +202,7 @@ func (r *run) halt(m moment, stop Stop) engine.Action {
 	r.here = m
 	r.stops <- stop
 	answer := <-r.answers
-	if answer == engine.Retry {
+	if m.Frame.Make().Rescan(); answer == engine.Retry {
 		f := m.Frame
 		for f.Kind() != engine.TargetFrame && f.Parent().Valid() {
 			f = f.Parent()

@@ -47,6 +47,7 @@ type Session struct {
 	breakpoints []*Breakpoint
 	lastID      int
 	goals       []string // in place of those on the command line
+	variables   []string // added to the command line
 	typed       []change // what has been typed into the top make
 	toldOfMake  bool     // the user knows that some sub-make is unwatched
 
@@ -68,7 +69,7 @@ func (s *Session) Configure(o engine.Options) { s.options.Engine = o }
 // a new one: the makefiles are read afresh and typed text is forgotten, but
 // breakpoints stay. The error is for a directory or stream that cannot be opened.
 func (s *Session) Start() (Stop, error) {
-	s.typed, s.goals = nil, nil
+	s.typed, s.goals, s.variables = nil, nil, nil
 	return s.launch()
 }
 

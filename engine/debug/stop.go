@@ -3,6 +3,7 @@ package debug
 import (
 	"errors"
 	"slices"
+	"strings"
 
 	"github.com/makedb/makedb/engine"
 )
@@ -46,7 +47,7 @@ var (
 	ErrPast        = errors.New("the past cannot be changed")
 	ErrAlreadyRead = errors.New("the makefiles have been read already")
 	ErrCannotSkip  = errors.New("there is nothing here that can be skipped")
-	ErrCannotRetry = errors.New("only a recipe that has failed can be run again")
+	ErrCannotRetry = errors.New("only a failed recipe or a missing file can be tried again")
 )
 
 // View returns the view of a frame's scope as of the current stop. In a target's
@@ -69,12 +70,13 @@ func viewAt(frame engine.Frame, at engine.Time) engine.View {
 // Type carries out makefile text in a frame's scope, which changes the rest of
 // the run. The error is ErrPast or an *engine.Error.
 func (s *Session) Type(frame engine.Frame, text string) error {
-	return s.apply(frame, func(f engine.Frame) *engine.Error { return f.Read(engine.Typed(text)) })
+	return s.apply(frame, true, func(f engine.Frame) *engine.Error { return f.Read(engine.Typed(text)) })
 }
 
 // Evaluate is Type for text that is only to be expanded.
 func (s *Session) Evaluate(frame engine.Frame, text string) (value string, err error) {
-	err = s.apply(frame, func(f engine.Frame) (failure *engine.Error) {
+	evals, _, _ := s.View(frame).Effects(engine.Typed(text))
+	err = s.apply(frame, evals || strings.Contains(text, "$(eval "), func(f engine.Frame) (failure *engine.Error) {
 		value, failure = f.Evaluate(engine.Typed(text))
 		return failure
 	})
@@ -84,14 +86,15 @@ func (s *Session) Evaluate(frame engine.Frame, text string) (value string, err e
 // A change is typed text, ready to be carried out in a frame.
 type change func(engine.Frame) *engine.Error
 
-func (s *Session) apply(frame engine.Frame, c change) error {
+// apply carries out c. If it lasts, it is kept for a run that Build starts.
+func (s *Session) apply(frame engine.Frame, lasts bool, c change) error {
 	if s.stop.Past {
 		return ErrPast
 	}
 	if err := c(frame); err != nil {
 		return err
 	}
-	if frame.Make() == s.run.top {
+	if lasts && frame.Make() == s.run.top {
 		s.typed = append(s.typed, c)
 	}
 	return nil

@@ -37,11 +37,17 @@ func NewCache(root *Root) *Cache {
 
 // Invalidate notes that files may have changed.
 func (c *Cache) Invalidate() {
+	if c.Rescan(); !c.Stale {
+		clear(c.impossible)
+	}
+}
+
+// Rescan drops what has been read, but not what make has concluded from it.
+func (c *Cache) Rescan() {
 	c.generation++
 	clear(c.censuses)
 	if !c.Stale {
 		clear(c.dirs)
-		clear(c.impossible)
 		c.last = nil
 	}
 }

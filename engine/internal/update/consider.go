@@ -43,7 +43,7 @@ func (u *Updater) consider(f *rules.File) rules.Status {
 	case f.Updated && f.Status > rules.Untried:
 		u.debugFile(flags.Verbose, "Recently tried and failed to update file '%s'.", f)
 		if f.Undiagnosed && !f.Optional {
-			u.complain(f)
+			u.complain(f, 0)
 		}
 		return f.Status
 	case f.Updated:

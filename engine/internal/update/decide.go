@@ -108,10 +108,17 @@ func (u *Updater) remake(r *review) rules.Status {
 	if f.Recipe == nil && !f.Phony && !f.IsTarget {
 		r.verdict = rules.NoRule
 	}
-	if u.decide(r, r.verdict) == eval.Skip {
+	action := u.decide(r, r.verdict)
+	if action != eval.Skip && r.verdict == rules.NoRule && (!u.remaking || !f.Optional) {
+		action = u.complain(f, eval.Offer(eval.Skip, eval.Retry))
+	}
+	switch action {
+	case eval.Retry:
+		return u.reexamine(f)
+	case eval.Skip:
 		f.Status = rules.Success
 		u.finish(f)
-	} else {
+	default:
 		u.start(f, r.verdict)
 	}
 	if f.State != rules.Finished {
@@ -130,9 +137,6 @@ func (u *Updater) remake(r *review) rules.Status {
 func (u *Updater) start(f *rules.File, verdict rules.Verdict) {
 	switch {
 	case verdict == rules.NoRule:
-		if !u.remaking || !f.Optional {
-			u.complain(f)
-		}
 		f.Status = rules.Failed
 	case f.Recipe != nil && (!u.mode.touch || u.countRecursive(f) > 0):
 		u.runRecipe(f)
@@ -143,12 +147,12 @@ func (u *Updater) start(f *rules.File, verdict rules.Verdict) {
 	u.finish(f)
 }
 
-// complain reports that nothing makes f, or the prerequisite that failed it.
-func (u *Updater) complain(f *rules.File) {
+// complain reports that nothing makes f, or the prerequisite that failed it. It
+// returns the one of the offered actions that the observer chooses, if any.
+func (u *Updater) complain(f *rules.File, offered eval.Actions) eval.Action {
 	for _, d := range f.Deps {
 		if d.File != nil && d.File.Updated && d.File.Status > rules.Untried && f.Undiagnosed && u.Has(dialect.Rediagnose) {
-			u.complain(d.File)
-			return
+			return u.complain(d.File, 0)
 		}
 	}
 	u.explainGoal()
@@ -157,9 +161,12 @@ func (u *Updater) complain(f *rules.File) {
 		err.Message += u.Console.Sprintf(", needed by '%s'", f.Parent.Name)
 	}
 	if !u.Flags.KeepGoing.On {
-		u.Raise(err)
+		return u.Rescuable(offered, func() { u.Raise(err) })
 	}
 	u.Warn(source.Loc{}, "*** %s.", err.Message)
-	u.fail(err, nil)
 	f.Undiagnosed = false
+	if action := u.fail(err, eval.Detail{Offered: offered}); offered.Has(action) {
+		return action
+	}
+	return eval.Proceed
 }

@@ -66,15 +66,10 @@ func (u *Updater) decide(r *review, verdict rules.Verdict) eval.Action {
 	return u.Emit(eval.Event{Kind: eval.Decided})
 }
 
-// fail tells of an error that has been printed. command may be nil.
-func (u *Updater) fail(err *eval.Error, command *eval.Detail) eval.Action {
+// fail tells of an error that has been printed.
+func (u *Updater) fail(err *eval.Error, detail eval.Detail) eval.Action {
 	if !u.Wants(eval.Failure) {
 		return eval.Proceed
-	}
-	var detail eval.Detail
-	if command != nil {
-		detail = *command
-		detail.Offered = eval.Offer(eval.Skip, eval.Retry)
 	}
 	detail.Survives = u.Flags.KeepGoing.On || u.closing
 	if detail.Err = err; err.Frame == nil {
@@ -93,6 +88,14 @@ func (u *Updater) expandOrRescue(j *job) {
 	if action == eval.Skip {
 		j.lines = nil
 	}
+}
+
+// reexamine looks again for a file that nothing made, and for its rule: the
+// observer may have supplied either.
+func (u *Updater) reexamine(f *rules.File) rules.Status {
+	u.Files.Invalidate()
+	f.Mtime, f.MtimeBefore, f.TriedImplicit = fscache.Unknown, fscache.Missing, false
+	return u.examine(f, false)
 }
 
 // notePlainMake tells of a command that starts a make other than this one.

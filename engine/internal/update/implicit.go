@@ -11,6 +11,9 @@ import (
 // applyImplicit gives f the recipe and prerequisites of an implicit rule, if
 // one applies.
 func (u *Updater) applyImplicit(f *rules.File) {
+	if u.Session.Recording && !slices.Equal(u.Rules.Patterns, u.searcher.patterns) {
+		u.prepareSearch(u.searcher.extra) // a rule has been typed
+	}
 	m := u.searcher.find(f)
 	if passedOver := u.searcher.passedOver; passedOver != nil {
 		f.Note().Candidates = passedOver

@@ -170,7 +170,12 @@ func (u *Updater) rescued(j *job, message string) bool {
 	}
 	u.Console.Dump(j.output)
 	err := &eval.Error{Kind: eval.RecipeFailed, File: j.file, Message: message, Frame: j.lines[j.line].frame}
-	action := u.fail(err, j.detail)
+	var detail eval.Detail
+	if j.detail != nil {
+		detail = *j.detail
+		detail.Offered = eval.Offer(eval.Skip, eval.Retry)
+	}
+	action := u.fail(err, detail)
 	if action == eval.Retry {
 		u.expandOrRescue(j)
 	}

@@ -32,9 +32,13 @@ func (u *Updater) Prepare() {
 	u.special.deleteOnError, u.special.fallback = u.isTarget(".DELETE_ON_ERROR"), u.Rules.Lookup(".DEFAULT")
 	extra := u.addExtraPrerequisites()
 	u.Rules.Patterns, u.Rules.Search = allPatterns(u.Evaluator), searchPaths(u.Evaluator)
-	u.searcher = newSearcher(u.Evaluator, u.Rules.Patterns, u.Rules.Search)
-	u.searcher.extra, u.searcher.depth = extra, &u.depth
+	u.prepareSearch(extra)
 	u.statAhead()
+}
+
+func (u *Updater) prepareSearch(extra []rules.Name) {
+	u.searcher = newSearcher(u.Evaluator, slices.Clone(u.Rules.Patterns), u.Rules.Search)
+	u.searcher.extra, u.searcher.depth = extra, &u.depth
 }
 
 func (u *Updater) isTarget(name string) bool {

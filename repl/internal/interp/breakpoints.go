@@ -12,6 +12,7 @@ import (
 	"github.com/makedb/makedb/engine"
 	"github.com/makedb/makedb/engine/debug"
 	"github.com/makedb/makedb/trace/render"
+	"github.com/mattn/go-runewidth"
 )
 
 const conditions = "A name may have a % in it. With if TEXT it stops only when TEXT expands to more than blanks."
@@ -244,6 +245,10 @@ func (in *Interpreter) listBreakpoints(string) error {
 	if len(list) == 0 {
 		in.Say("No breakpoints. break, watch, rwatch and catch set them.")
 	}
+	widest := 0
+	for _, b := range list {
+		widest = max(widest, runewidth.StringWidth(render.Safe(in.describe(b))))
+	}
 	for _, b := range list {
 		state := "hit " + count(b.Hits, "time")
 		if b.Ignore > 0 {
@@ -252,7 +257,7 @@ func (in *Interpreter) listBreakpoints(string) error {
 		if b.Disabled {
 			state += ", disabled"
 		}
-		in.Println(fmt.Sprintf("%-3d %s   %s", b.ID, render.Safe(in.describe(b)), in.settings.theme.Faint(state)))
+		in.Println(fmt.Sprintf("%-3d %s   %s", b.ID, runewidth.FillRight(render.Safe(in.describe(b)), min(widest, in.width()/2)), in.settings.theme.Faint(state)))
 	}
 	return nil
 }

@@ -184,19 +184,22 @@ func helpTopics(in *Interpreter, _ []string, prefix string) []string { return in
 // names are those that the text of a makefile shows.
 type names struct{ variables, targets []string }
 
-// unread returns the names in the makefile that is being read, if one is.
+// unread returns the names in the rest of the makefile that is being read, if one is.
 func (in *Interpreter) unread() (found names) {
 	if in.Frame().Make().ReadAt() != 0 {
 		return found
 	}
-	for _, l := range in.linesOf(in.currentPlace().Contents()) {
+	here := in.currentPlace()
+	lines := in.linesOf(here.Contents())
+	for _, l := range lines[indexOf(lines, here.Line):] {
 		if l.Kind != engine.AssignmentLine && l.Kind != engine.RuleLine {
 			continue
 		}
 		for _, token := range l.Tokens(nil) {
-			if token.Kind == engine.NameToken {
+			switch token.Kind {
+			case engine.NameToken:
 				found.variables = append(found.variables, token.Text)
-			} else if token.Kind == engine.TargetToken {
+			case engine.TargetToken:
 				found.targets = append(found.targets, strings.Fields(token.Text)...)
 			}
 		}

@@ -18,9 +18,7 @@ func (in *Interpreter) failureDetails(e engine.Event) []detail {
 	details := []detail{{"error", in.folded(err.Message, 0, false)}}
 	const most = 8
 	for i, f := range err.Cycle[:min(len(err.Cycle), most)] {
-		d := f.Definition()
-		a, _ := d.Assignment()
-		link := detail{"", render.Safe(in.where(a.Place())) + "  " + clip(d.Name()+" = "+d.Value(), 60)}
+		link := detail{"", in.describeLink(f)}
 		if i == 0 {
 			link.label = "cycle"
 		}
@@ -32,10 +30,21 @@ func (in *Interpreter) failureDetails(e engine.Event) []detail {
 	return details
 }
 
+// describeLink shows the variable that a frame of a cycle expands, or else its call.
+func (in *Interpreter) describeLink(f engine.Frame) string {
+	place, text := debug.PlaceOf(f), f.Text().String()
+	if a, ok := f.Definition().Assignment(); ok {
+		place, text = a.Place(), f.Definition().Name()+" = "+f.Definition().Value()
+	}
+	return render.Safe(in.where(place)) + "  " + clip(text, 60)
+}
+
 func (in *Interpreter) adviseOnFailure(e engine.Event) {
 	switch err := e.Err(); {
 	case err.Kind == engine.RecipeFailed:
 		in.hint("retry runs the recipe again, with any variable you change now; skip goes on as if it had worked; command and env show what the shell got.")
+	case err.Kind == engine.MissingRule && e.Accepts(engine.Retry):
+		in.hint("why %s shows the rules that were passed over. retry looks again, once you have made the file or typed a rule; skip goes on without it.", err.Target)
 	case e.Accepts(engine.Retry):
 		in.hint("where shows the way here. retry expands the recipe again, with any variable you change now; skip goes on regardless.")
 	case e.Accepts(engine.Skip):
@@ -72,7 +81,7 @@ func (in *Interpreter) whyNotHit(b *debug.Breakpoint) string {
 	case b.Bypass.Kind != 0:
 		test := b.Bypass.Frame
 		return "was never reached: it is in a branch not taken, because of " + clip(oneLine(test.Text().String()), 60) + " at " + in.where(debug.PlaceOf(test))
-	case b.Late:
+	case in.Session.MayHaveMissed(b):
 		return "was never reached after it was set; reverse-continue looks for it in the past"
 	case b.Kind == debug.Line && !b.Located():
 		return "was never reached: no make read that file"

@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/makedb/makedb/engine"
+	"github.com/makedb/makedb/engine/debug"
 )
 
 // Feed takes lines of input, and carries out those that are complete. What is
@@ -28,7 +29,17 @@ func (in *Interpreter) Flush() {
 	if text := strings.Join(in.pending, "\n"); len(in.pending) > 0 && !in.Done() {
 		in.pending = nil
 		in.Session.Unpause()
+		defer in.survive()
 		in.report(in.execute(text))
+	}
+}
+
+const ownFault = "That command met a fault in makedb itself"
+
+// survive keeps a fault in one command from costing the user a long run.
+func (in *Interpreter) survive() {
+	if fault := recover(); fault != nil {
+		in.report(fmt.Errorf("%s: %v", ownFault, fault))
 	}
 }
 
@@ -133,7 +144,7 @@ func looksLikePlace(argument string) bool {
 
 // execute carries out a command, or makefile text that is complete.
 func (in *Interpreter) execute(text string) error {
-	joined := strings.ReplaceAll(text, "\\\n", "")
+	joined := fromGDB(strings.ReplaceAll(text, "\\\n", ""))
 	c, argument, isCommand := in.parse(joined)
 	switch {
 	case !isCommand:
@@ -158,7 +169,18 @@ func (in *Interpreter) call(c *Command, argument string) error {
 	case !c.Foreground:
 		defer in.busy()()
 	}
+	if c.Group == Variables && !strings.HasSuffix(c.Name, "display") || c.Group == Targets {
+		defer in.warnIfUnread()
+	}
 	return c.Run(in, argument)
+}
+
+// warnIfUnread says, once in a run, why a question before the first line finds nothing.
+func (in *Interpreter) warnIfUnread() {
+	if top := in.Session.Top(); in.Session.Current().Reason == debug.Entry && in.hasMakefile() && in.warned != top && !in.settings.json {
+		in.warned = top
+		in.hint("No line of the makefiles has been read yet. read reads them all, and builds nothing.")
+	}
 }
 
 const errNoMake = refusal("Make could not start, so there is nothing to look at.")

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/makedb/makedb/engine"
+	"github.com/makedb/makedb/engine/debug"
 	"github.com/makedb/makedb/trace"
 	"github.com/makedb/makedb/trace/render"
 )
@@ -171,6 +172,9 @@ func (in *Interpreter) print(argument string) error {
 	}
 	for name := range strings.FieldsSeq(name) {
 		err = errors.Join(err, in.Show(i.Value(name)))
+		if !in.settings.json && in.Session.Current().Reason != debug.Entry && !in.View().Lookup(name).Defined() && slices.Contains(in.unread().variables, name) {
+			in.hint("A line that is yet to be read names it. watch %s stops where it is assigned.", name)
+		}
 	}
 	return err
 }

@@ -59,6 +59,7 @@ type Interpreter struct {
 
 	selected int          // in the current stop's stack
 	caller   engine.Frame // what started the make of the last stop that was shown
+	warned   engine.Make  // the top make, if the user has been told that it had read nothing
 	listed   window
 	displays []display
 	pending  []string // the lines of makefile text that is not complete
@@ -158,8 +159,8 @@ func (in *Interpreter) report(err error) {
 		debug.ErrEnded:       "The run has ended. back goes into its past; restart or build runs it again.",
 		debug.ErrPast:        "This is the past, which cannot be changed. present returns to the live run.",
 		debug.ErrAlreadyRead: "This make has read its makefiles already. restart reads them again.",
-		debug.ErrCannotSkip:  "Nothing can be skipped here: only a line, makefile, target or command that is yet to come, or a command, $(error) or recipe that has failed.",
-		debug.ErrCannotRetry: "Only a recipe that has failed can be retried. restart starts over.",
+		debug.ErrCannotSkip:  "Nothing can be skipped here: only a line, makefile, target or command that is yet to come, or a command, $(error), recipe or missing file that has stopped the run.",
+		debug.ErrCannotRetry: "Only a recipe that has failed, or a file that no rule makes, can be retried. restart starts over.",
 	}
 	for cause, r := range advice {
 		if errors.Is(err, cause) {

@@ -138,6 +138,9 @@ func FuzzCommands(f *testing.F) {
 		in.Feed(lines)
 		in.Flush()
 		in.Complete(lines)
+		if strings.Contains(out.String(), ownFault) {
+			t.Errorf("a panic:\n%s", out)
+		}
 		if strings.ContainsAny(out.String(), "\x1b\a\r") && in.settings.theme == nil {
 			t.Errorf("a control character in %q", out)
 		}
@@ -155,5 +158,13 @@ func BenchmarkComplete(b *testing.B) {
 	}
 	for b.Loop() {
 		in.Complete("print m")
+	}
+}
+
+func TestAFaultSparesTheSession(t *testing.T) {
+	in, out := open(t, sample)
+	in.commands = append(in.commands, Command{Name: "crash", Run: func(*Interpreter, string) error { panic("oops") }})
+	if in.Feed("crash\nnext"); !in.Failed() || !strings.Contains(out.String(), ownFault+": oops\n→ Makefile:2") {
+		t.Errorf("the output is:\n%s", out)
 	}
 }

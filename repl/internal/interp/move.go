@@ -1,7 +1,9 @@
 package interp
 
 import (
+	"errors"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -34,16 +36,16 @@ func moveCommands() []Command {
 		Summary: "Go to the end of the read phase.",
 		Help:    "Make then remakes the makefiles that are out of date, and if one changes, reads them all again. A second read goes to the end of that.",
 	}, {
-		Name: "build", Operands: "[GOAL...]", Run: (*Interpreter).build, Complete: targetNames,
+		Name: "build", Operands: "[VAR=VALUE...] [GOAL...]", Run: (*Interpreter).build, Complete: targetNames,
 		Summary: "Continue, making these goals in place of those on the command line.",
-		Help:    "If it is too late for that, make starts over, and reads what you have typed after the makefiles.",
+		Help:    "If it is too late for that, make starts over, and reads what you have typed after the makefiles. VAR=VALUE is added to the command line, for that one run.",
 	}, {
 		Name: "skip", Run: func(in *Interpreter, _ string) error { return in.arrive(in.Session.Skip()) },
 		Summary: "Leave out this line, target or command; at an error, go on as if there had been none.",
 	}, {
 		Name: "retry", Run: func(in *Interpreter, _ string) error { return in.arrive(in.Session.Retry()) },
 		Summary: "Expand and run the failed recipe again, and go on.",
-		Help:    "The recipe starts from its first line, with the variables as they are now.",
+		Help:    "The recipe starts from its first line, with the variables as they are now. After No rule to make target, it looks for the file and its rule again.",
 	}, {
 		Name: "restart", Run: (*Interpreter).restart, Anytime: true,
 		Summary: "End the run and start it again, with the makefiles as they are now.",
@@ -109,6 +111,9 @@ func (in *Interpreter) arrive(stop debug.Stop, err error) error {
 
 func (in *Interpreter) build(argument string) error {
 	goals := strings.Fields(argument)
+	if slices.ContainsFunc(goals, func(word string) bool { return word[0] == '-' }) {
+		return errors.New("build takes goals and VAR=VALUE. Make's options go on makedb's command line.")
+	}
 	if in.Session.StartsOver(goals) && in.hasMakefile() {
 		in.hint("Starting over.")
 	}

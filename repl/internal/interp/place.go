@@ -12,7 +12,6 @@ import (
 	"github.com/makedb/makedb/engine"
 	"github.com/makedb/makedb/engine/debug"
 	"github.com/makedb/makedb/trace/render"
-	"github.com/mattn/go-runewidth"
 )
 
 func placeCommands() []Command {
@@ -62,99 +61,6 @@ func (in *Interpreter) currentPlace() engine.Place {
 		}
 	}
 	return typed
-}
-
-func (in *Interpreter) showStack(argument string) error {
-	const inner, outer = 25, 10
-	stack := in.Session.Current().Stack()
-	most, err := number(argument, len(stack), 1)
-	if err != nil {
-		return err
-	}
-	var shown []int
-	widest := 0
-	for i := range min(most, len(stack)) {
-		if argument != "" || !in.settings.fold || len(stack) <= 2*(inner+outer) || i < inner || i >= len(stack)-outer {
-			shown, widest = append(shown, i), max(widest, runewidth.StringWidth(in.framePlace(stack[i])))
-		}
-	}
-	for n, i := range shown {
-		if n > 0 && shown[n-1] != i-1 {
-			in.hint("  … %d more; where %d shows all", i-shown[n-1]-1, len(stack))
-		}
-		in.showFrame(i, stack[i], len(strconv.Itoa(shown[len(shown)-1])), min(widest, in.width()/2))
-	}
-	return nil
-}
-
-func (in *Interpreter) framePlace(f engine.Frame) string {
-	if p := debug.PlaceOf(f); p.Source != engine.InMake || f.Kind() != engine.MakeFrame && f.Kind() != engine.TargetFrame {
-		return render.Safe(in.where(p))
-	}
-	return ""
-}
-
-func (in *Interpreter) showFrame(index int, f engine.Frame, digits, placeWidth int) {
-	mark, label := "  ", fmt.Sprintf("#%-*d  ", digits, index)
-	if index == in.selected {
-		mark = in.arrow()
-	}
-	place := runewidth.FillRight(in.framePlace(f), placeWidth)
-	room := in.width() - len(label) - runewidth.StringWidth(place) - 5
-	if in.options.Width == nil {
-		room = max(room, 200)
-	}
-	in.Println(mark + label + in.settings.theme.Faint(place) + "  " + clip(in.DescribeFrame(f), room))
-}
-
-// DescribeFrame says what a frame is doing, in one line that is not yet safe.
-func (in *Interpreter) DescribeFrame(f engine.Frame) string {
-	switch f.Kind() {
-	case engine.MakeFrame:
-		return in.describeMake(f.Make())
-	case engine.MakefileFrame:
-		return "makefile " + f.Name()
-	case engine.TargetFrame:
-		return "target " + f.Name()
-	case engine.RecipeFrame:
-		return "recipe of " + f.Name() + ": " + oneLine(f.Text().String())
-	}
-	text := oneLine(f.Text().String())
-	if name := f.Definition().Name(); name != "" && !strings.Contains(text, name) {
-		return text + ", which is " + name
-	}
-	return text
-}
-
-func shift(direction int) func(*Interpreter, string) error {
-	return func(in *Interpreter, argument string) error {
-		n, err := number(argument, 1, 1)
-		last := len(in.Session.Current().Stack()) - 1
-		switch index := max(0, min(in.selected+direction*min(n, last), last)); {
-		case err != nil:
-			return err
-		case index != in.selected:
-			return in.selectFrame(strconv.Itoa(index))
-		case direction > 0:
-			return refusal("This is the outermost frame.")
-		}
-		return refusal("This is the innermost frame.")
-	}
-}
-
-func (in *Interpreter) selectFrame(argument string) error {
-	stack := in.Session.Current().Stack()
-	index, err := number(strings.TrimPrefix(argument, "#"), in.selected, 0)
-	if err != nil || index >= len(stack) {
-		return fmt.Errorf("The frames are numbered from 0 to %d.", len(stack)-1)
-	}
-	in.Select(index)
-	f := stack[index]
-	in.Println(in.settings.theme.Bold(in.wrapped(render.Safe(fmt.Sprintf("#%d  %s", index, in.activity(f))), 0)))
-	if f.Kind() != engine.MakeFrame {
-		in.showSource(f, false)
-	}
-	return nil
 }
 
 // A spot is a line of some text that can be listed.

@@ -79,7 +79,7 @@ func (in *Interpreter) showSource(f engine.Frame, withFile bool) int {
 		return in.arrow() + in.settings.theme.Faint(label) + "  "
 	})
 	evaluated := f.Kind() == engine.StatementFrame && f.Parent().Kind() == engine.CallFrame
-	layout.Marks = layout.Marks && !evaluated
+	layout.Marks = layout.Marks && f.Kind() == engine.StatementFrame && !evaluated // elsewhere the line has long been read
 	if kind := f.Kind(); kind == engine.ReferenceFrame || kind == engine.CallFrame {
 		layout.FocusStart, layout.FocusEnd = focus(f, line, found)
 	}

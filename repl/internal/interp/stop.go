@@ -100,6 +100,9 @@ func (in *Interpreter) activity(f engine.Frame) string {
 	case engine.MakeFrame:
 		return "in " + in.describeMake(f.Make())
 	case engine.MakefileFrame:
+		if f.Parent().Kind() == engine.MakeFrame {
+			return "reading " + in.relative(place.Path)
+		}
 		return "including " + in.relative(place.Path)
 	case engine.StatementFrame:
 		return "reading " + in.where(place)
@@ -140,12 +143,22 @@ func (in *Interpreter) showLine(stop debug.Stop, withFile bool) int {
 		if f.Parent().Kind() == engine.TargetFrame {
 			return in.showSource(f.Parent(), true)
 		}
+		in.showInclusion(f)
 	case f.Kind() != engine.MakeFrame:
 		return in.showSource(f, withFile)
 	case f.Parent().Valid():
 		return in.showSource(f.Parent(), true)
 	}
 	return 2
+}
+
+// showInclusion says which line wants a target, if that is an included makefile.
+func (in *Interpreter) showInclusion(target engine.Frame) {
+	for _, file := range target.Make().Makefiles() {
+		if file.Name == target.Name() && file.Included.Source == engine.InFile {
+			in.Say("  included at %s", in.where(file.Included))
+		}
+	}
 }
 
 func (in *Interpreter) eventDetails(stop debug.Stop, indent int) []detail {

@@ -83,6 +83,24 @@ func (in *Interpreter) abbreviated(word string) *Command {
 	return nil
 }
 
+// fromGDB translates the forms of gdb's that have a command here.
+func fromGDB(line string) string {
+	word, rest := cutWord(line)
+	topic, _ := cutWord(rest)
+	if word != "info" && word != "i" || topic == "" || topic != rest {
+		return line
+	}
+	for _, form := range [][2]string{
+		{"breakpoints", "breakpoints"}, {"watchpoints", "breakpoints"}, {"locals", "locals"}, {"args", "locals"}, {"variables", "vars"},
+		{"targets", "targets"}, {"stack", "where"}, {"frame", "frame"}, {"display", "display"},
+	} {
+		if strings.HasPrefix(form[0], topic) {
+			return form[1]
+		}
+	}
+	return line
+}
+
 // unknown says what the user may have meant by a line that is no command.
 func (in *Interpreter) unknown(line string) error {
 	word, rest := cutWord(line)

@@ -32,12 +32,19 @@ func (in *Interpreter) carryOut(text string) error {
 
 // evaluate expands typed text. Only if that has effects does it touch the run.
 func (in *Interpreter) evaluate(text string) error {
-	if in.Session.Current().Past || !strings.Contains(text, "$(eval ") && !in.View().HasEffects(engine.Typed(text)) {
+	evals, writes, prints := in.View().Effects(engine.Typed(text))
+	plain := strings.Contains(text, "$(eval ") || strings.Contains(text, "${eval ")
+	prints = prints && !in.Frame().Make().Frame().Parent().Valid() // a sub-make's output may go to a file
+	if in.Session.Current().Past || !plain && !evals && !writes && !prints {
+		defer in.warnIfUnread()
 		return in.Show(in.inspect(in.askedByName()).Expand(text))
 	}
 	value, err := in.Session.Evaluate(in.Frame(), text)
 	if strings.TrimSpace(value) != "" {
 		in.Println(render.Value(value))
+	}
+	if evals && !plain && in.hasMakefile() {
+		in.hint("An $(eval) within that has changed the run. print and expand only look.")
 	}
 	return explainTyped(err)
 }
