@@ -11,6 +11,7 @@ import (
 type Environment struct {
 	Target    string   `json:"target,omitempty"` // empty for that of $(shell) outside any recipe
 	Variables []Export `json:"variables"`
+	Hidden    int      `json:"hidden,omitempty"` // how many [Options.HideEnvironment] left out
 	Error     *Failure `json:"error,omitempty"`
 }
 
@@ -38,10 +39,26 @@ func (in Inspector) Env() Environment {
 			d := outermost.Lookup(e.Name)
 			export.Untouched = !e.Definition.Defined() || in.recorder.placeOf(d).Exact.Source == engine.InEnvironment && d.Value() == e.Value
 		}
-		env.Variables = append(env.Variables, export)
+		if export.Untouched && in.recorder.options.HideEnvironment {
+			env.Hidden++
+		} else {
+			env.Variables = append(env.Variables, export)
+		}
 	}
 	slices.SortFunc(env.Variables, func(a, b Export) int { return cmp.Compare(a.Name, b.Name) })
 	return env
+}
+
+// names returns the names that a pattern may match, or that may be suggested.
+func (in Inspector) names() []string {
+	names := append(in.view.Names(), in.view.SpecificNames()...)
+	if !in.recorder.options.HideEnvironment {
+		return names
+	}
+	outermost := in.recorder.runs[0].Frame().View(engine.Now)
+	return slices.DeleteFunc(names, func(name string) bool {
+		return in.recorder.placeOf(outermost.Lookup(name)).Exact.Source == engine.InEnvironment
+	})
 }
 
 func (in Inspector) exportReason(e engine.Export, changed Place) string {

@@ -5,7 +5,7 @@
 // no mark on them, such as how long a command took. [Recorder.Inspect]
 // answers a question about one moment of one make, while the run is stopped or
 // after it; [Recorder.Report] answers for a whole run, sub-makes included.
-// Package render turns every [Answer] into text or JSON.
+// Package render turns every [Answer] into text, and a report into JSON or HTML too.
 package trace
 
 import (
@@ -23,6 +23,9 @@ type Options struct {
 	Variables []string
 	// Profile times every reference and statement, which slows the run.
 	Profile bool
+	// HideEnvironment is for answers that will be passed around. It keeps the
+	// environment's variables out of lists, patterns and suggestions.
+	HideEnvironment bool
 }
 
 // A Recorder is an [engine.Observer] that keeps what the answers need.

@@ -33,6 +33,21 @@ type Report struct {
 	Graph        *Graph        `json:"graph,omitempty"`
 	Notes        []Note        `json:"notes,omitempty"`
 	Errors       []Failure     `json:"errors,omitempty"`
+
+	recorder *Recorder
+}
+
+// Makefiles returns the text of each makefile as it was read, by its [Place.File].
+func (r Report) Makefiles() map[string]string {
+	files := map[string]string{}
+	for _, m := range r.recorder.Makes() {
+		for _, file := range m.Makefiles() {
+			if file.Found && file.Text.String() != "" {
+				files[r.recorder.place(file.Text.PlaceOf(0)).File] = file.Text.PlaceOf(0).Contents()
+			}
+		}
+	}
+	return files
 }
 
 // A Variable is all there is to say of one name in one make. Its value is the
@@ -57,7 +72,7 @@ type Finding struct {
 
 // Report answers a request, once the run has ended.
 func (r *Recorder) Report(req Request) Report {
-	report := Report{Version: 1, Notes: slices.Clone(r.unwatched)}
+	report := Report{Version: 1, Notes: slices.Clone(r.unwatched), recorder: r}
 	makes := r.Makes()
 	r.reportFailures(&report, len(makes) > 0 && r.runOf(makes[0]).succeeded)
 	if len(makes) == 0 {
@@ -181,7 +196,7 @@ func (in Inspector) matching(patterns []string) []string {
 	for _, pattern := range patterns {
 		found := []string{pattern}
 		if strings.Contains(pattern, "%") {
-			found = slices.DeleteFunc(append(in.view.Names(), in.view.SpecificNames()...), func(name string) bool { return !Match(pattern, name) })
+			found = slices.DeleteFunc(in.names(), func(name string) bool { return !Match(pattern, name) })
 			slices.Sort(found)
 		}
 		for _, name := range found {

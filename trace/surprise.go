@@ -116,7 +116,7 @@ func (in Inspector) earlyWildcard(n engine.Node, within engine.Definition) []Not
 
 // misspelling says that a name is undefined, if there are others like it.
 func (in Inspector) misspelling(name string, at Place) []Note {
-	like := near(name, slices.Values(in.view.Names()))
+	like := near(name, slices.Values(in.names()))
 	if len(like) == 0 {
 		return nil
 	}

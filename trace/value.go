@@ -46,7 +46,7 @@ func (in Inspector) value(name string, x engine.Expansion) Value {
 	v := in.unexpanded(name)
 	v.Expanded, v.Outcome = x.Value, in.outcome(x)
 	if !v.Defined() {
-		v.Near = near(name, slices.Values(append(in.view.Names(), in.view.SpecificNames()...)))
+		v.Near = near(name, slices.Values(in.names()))
 	}
 	return v
 }

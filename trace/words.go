@@ -54,7 +54,7 @@ func (in Inspector) Blame(subject string) Blame {
 	x := traceOf(in.view, subject)
 	b.Lines, b.Outcome = []Words{in.words(x.Tree, in.view.Make(), false)}, in.outcome(x)
 	if !strings.Contains(subject, "$") && !in.view.Lookup(subject).Defined() {
-		like := append(near(subject, slices.Values(in.view.Names())), in.nearTargets(subject)...)
+		like := append(near(subject, slices.Values(in.names())), in.nearTargets(subject)...)
 		b.Notes = append(b.Notes, notef(Place{}, "%s is neither a defined variable nor a target%s", subject, suggest(like)))
 	}
 	return b

@@ -108,7 +108,7 @@ func (o *options) writeReport(answer trace.Report) error {
 	case o.format == jsonFormat:
 		return render.JSON(os.Stdout, answer)
 	case o.format == htmlFormat:
-		return errors.ErrUnsupported
+		return render.HTML(os.Stdout, answer, render.Style{Full: o.full, More: "--full"})
 	case answer.Graph != nil:
 		return render.Text(os.Stdout, *answer.Graph, o.reportStyle())
 	}

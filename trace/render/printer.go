@@ -3,7 +3,6 @@ package render
 import (
 	"bufio"
 	"cmp"
-	"fmt"
 	"io"
 	"math"
 	"slices"
@@ -28,10 +27,32 @@ const (
 	errorInk = color.FgRed
 )
 
-// A printer lays text out. All that it is given must be safe, unless a method says otherwise.
+// A layout arranges the parts of an answer, on a screen or on a page. All the
+// text that it is given must be safe, but for what is called raw.
+type layout interface {
+	// title starts the answer to one question, and heading a part of it.
+	title(name, facts string)
+	heading(title string)
+	// caption is a title that only a page needs, as it is read apart from the question.
+	caption(title string)
+	// gap leaves an empty line, except at the top.
+	gap()
+	// line writes painted text as it is.
+	line(parts ...string)
+	// fold is wrap that stops after so many lines. It reports whether it did.
+	fold(label, text string, i ink, most int) bool
+	// words is block for a value whose words may have been traced.
+	words(label, raw string, traced []trace.Word, i ink, lines int)
+	table(indent string, keyInk ink, rows []row)
+	tree(indent string, root trace.Node, lines int)
+}
+
+// A printer chooses what to say of an answer, and in which words.
 type printer struct {
 	Style
+	layout
 	out     *bufio.Writer
+	room    int // how many screens there are to fill
 	started bool
 	folded  bool
 }
@@ -39,14 +60,16 @@ type printer struct {
 func newPrinter(w io.Writer, style Style) *printer {
 	const usual, narrowest = 100, 24
 	style.Width = max(cmp.Or(style.Width, usual), narrowest)
-	return &printer{Style: style, out: bufio.NewWriter(w)}
+	p := &printer{Style: style, out: bufio.NewWriter(w), room: 1}
+	p.layout = screen{p}
+	return p
 }
 
-func (p *printer) close() error {
+// ownUp says how to see what was folded, if anything was.
+func (p *printer) ownUp() {
 	if p.folded && p.More != "" {
 		p.wrap("", "… marks what is folded; "+p.More+" shows all of it.", faint)
 	}
-	return p.out.Flush()
 }
 
 func (p *printer) paint(s string, i ink) string {
@@ -58,61 +81,19 @@ func (p *printer) paint(s string, i ink) string {
 	return c.Sprint(s)
 }
 
-func (p *printer) line(parts ...string) {
-	p.started = true
-	fmt.Fprintln(p.out, strings.TrimRight(strings.Join(parts, ""), " "))
-}
-
-// gap leaves an empty line, except at the top.
-func (p *printer) gap() {
-	if p.started {
-		p.line()
-	}
-}
-
-func (p *printer) heading(title string) {
-	p.gap()
-	p.wrap("", title, strong)
-}
-
-// limit returns n, unless nothing is to be folded.
+// limit returns how many there is room for, if a screen has room for n.
 func (p *printer) limit(n int) int {
 	if p.Full {
 		return math.MaxInt32
 	}
-	return n
+	return n * p.room
 }
 
 // wrap writes text after a label, under which its further lines are indented.
 func (p *printer) wrap(label, text string, i ink) { p.fold(label, text, i, math.MaxInt) }
 
-// fold is wrap that stops after so many lines. It reports whether it did.
-func (p *printer) fold(label, text string, i ink, most int) bool {
-	if show.Width(label) > p.Width/2 {
-		p.line(label)
-		label = "    "
-	}
-	indent := spaces(show.Width(label))
-	lines := show.Wrap(text, p.Width-len(indent))
-	for _, line := range lines[:min(len(lines), most)] {
-		p.line(label, p.paint(line, i))
-		label = indent
-	}
-	return len(lines) > most
-}
-
 // block writes raw text as a value, on at most so many lines.
-func (p *printer) block(label, raw string, i ink, lines int) {
-	lines = p.limit(lines)
-	shown := raw[:min(len(raw), 4*(lines+1)*p.Width)]
-	if p.fold(label, show.Value(shown), i, lines) || len(shown) < len(raw) {
-		words := 0
-		for range strings.FieldsSeq(raw) {
-			words++
-		}
-		p.more(spaces(min(show.Width(label), p.Width/2)), fmt.Sprintf("%s, %d bytes in all", show.Count(words, "word"), len(raw)))
-	}
-}
+func (p *printer) block(label, raw string, i ink, lines int) { p.words(label, raw, nil, i, lines) }
 
 // more says what was folded away.
 func (p *printer) more(indent, what string) {
@@ -125,7 +106,7 @@ func (p *printer) short(raw string, columns int) string {
 	if p.Full {
 		return show.Value(raw)
 	}
-	s := show.Short(raw, columns)
+	s := show.Short(raw, p.limit(columns))
 	p.folded = p.folded || strings.HasSuffix(s, "…")
 	return s
 }
@@ -148,24 +129,6 @@ type row struct {
 	more              bool // it only says, in its text, what was folded
 }
 
-// table writes rows in aligned columns.
-func (p *printer) table(indent string, keyInk ink, rows []row) {
-	keys, texts := p.keyColumn(rows), 0
-	room := p.Width - len(indent) - keys
-	for _, r := range rows {
-		if width := show.Width(r.text) + 2; r.remark != "" && width+min(show.Width(r.remark), room/3) <= room {
-			texts = max(texts, width)
-		}
-	}
-	for _, r := range rows {
-		if r.more {
-			p.more(indent, r.text)
-		} else {
-			p.row(indent, r, keyInk, keys, texts)
-		}
-	}
-}
-
 // keyColumn returns the width for keys. In a long table, the widest few stick out.
 func (p *printer) keyColumn(rows []row) int {
 	widths := []int{0}
@@ -181,41 +144,9 @@ func (p *printer) keyColumn(rows []row) int {
 	return widths[len(widths)-1]
 }
 
-func (p *printer) row(indent string, r row, keyInk ink, keys, texts int) {
-	margin := indent + spaces(keys)
-	label := indent + p.paint(r.key, keyInk) + spaces(keys-show.Width(r.key))
-	if wide := show.Width(r.key) + 2; wide > keys && len(indent)+wide+show.Width(r.text) <= p.Width && r.key != "" {
-		label, margin, texts = label+"  ", indent+spaces(wide), texts-wide+keys
-	} else if r.key != "" && wide > keys {
-		p.wrap(indent, r.key, keyInk)
-		label, margin = indent+spaces(max(keys, 2)), indent+spaces(max(keys, 2))
-	}
-	room := p.Width - len(margin)
-	lines := show.Wrap(r.text, room)
-	for _, line := range lines[:len(lines)-1] {
-		p.line(label, p.paint(line, r.textInk))
-		label = margin
-	}
-	last := lines[len(lines)-1]
-	label += p.paint(last, r.textInk)
-	if column := max(texts, show.Width(last)+2); r.remark == "" || column+show.Width(r.remark) <= room {
-		p.line(label, spaces(column-show.Width(last)), p.paint(r.remark, r.ink))
-		return
-	}
-	if beside := show.Wrap(r.remark, room-texts); show.Width(last) < texts && room-texts >= 24 && len(beside) == 2 {
-		p.line(label, spaces(texts-show.Width(last)), p.paint(beside[0], r.ink))
-		p.line(margin, spaces(texts), p.paint(beside[1], r.ink))
-		return
-	}
-	p.line(label)
-	for _, line := range show.Wrap(r.remark, room-2) {
-		p.line(margin, "  ", p.paint(line, r.ink))
-	}
-}
-
 // cut keeps the first rows, and says how many more there are.
 func (p *printer) cut(rows []row, most, omitted int, noun string) []row {
-	if len(rows) > p.limit(most)+1 {
+	if most = p.limit(most); len(rows) > most+1 {
 		rows, omitted = rows[:most:most], omitted+len(rows)-most
 	}
 	if omitted > 0 {
@@ -235,7 +166,7 @@ func (p *printer) notes(notes []trace.Note) {
 	const most = 8
 	for i, note := range notes {
 		if i == p.limit(most) {
-			p.more("  ", show.Count(len(notes)-most, "more note"))
+			p.more("  ", show.Count(len(notes)-i, "more note"))
 			break
 		}
 		p.wrap("  note: ", show.Safe(note.Message), warnInk)

@@ -21,7 +21,8 @@ func (p *printer) profile(profile trace.Profile) {
 			advice = append(advice, trace.Note{Message: s.Advice()})
 		}
 	}
-	p.heading("Profile of " + show.Count(profile.Makes, "make"))
+	p.gap()
+	p.title("Profile of "+show.Count(profile.Makes, "make"), "")
 	if profile.Timed {
 		p.wrap("  reading   ", show.Duration(reading), plain)
 	}

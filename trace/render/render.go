@@ -1,5 +1,5 @@
 // Package render writes the answers of package trace: as text for a terminal,
-// as JSON, and a graph as DOT. Whatever bytes a makefile holds stay text in each.
+// as JSON, as a web page, and a graph as DOT. Whatever bytes a makefile holds stay text in each.
 package render
 
 import (
@@ -26,7 +26,7 @@ func Text(w io.Writer, answer trace.Answer, style Style) error {
 	case trace.Report:
 		p.report(a)
 	case trace.Value:
-		p.value(a, "")
+		p.value(a, nil, "")
 		p.outcome(a.Outcome)
 	case trace.History:
 		p.wholeHistory(a)
@@ -51,7 +51,8 @@ func Text(w io.Writer, answer trace.Answer, style Style) error {
 	case trace.Graph:
 		return dot(w, a, style.Full)
 	}
-	return p.close()
+	p.ownUp()
+	return p.out.Flush()
 }
 
 // Safe spells out control characters, invisible ones and bytes that are not

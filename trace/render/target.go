@@ -109,7 +109,7 @@ func (p *printer) recipe(r trace.Recipe) {
 }
 
 func (p *printer) why(w trace.Why) {
-	p.wrap("", show.Safe(w.Summary), strong)
+	p.title(show.Safe(w.Summary), "")
 	if w.WhyWord != nil {
 		p.whyWord(*w.WhyWord)
 		p.outcome(w.Outcome)

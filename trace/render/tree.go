@@ -24,9 +24,11 @@ func (p *printer) expansion(e trace.Expansion) {
 type branch struct {
 	trace.Node
 	children []*branch
-	more     int  // children that are not shown
-	repeated bool // its children are shown elsewhere
+	more     int     // children that are not shown
+	original *branch // where its children are shown instead, if anywhere
 	depth    int
+	rank     int  // how many lines had been given out when its turn came
+	drawn    bool // its line has been written
 }
 
 // grow opens nodes level by level until the lines are used up, so that what is
@@ -34,18 +36,18 @@ type branch struct {
 func (p *printer) grow(root trace.Node, lines int) *branch {
 	type identity struct{ text, value, flavor, place string }
 	const widest, widestAtRoot = 8, 24
-	top, opened := &branch{Node: root}, map[identity]bool{}
-	lines = p.limit(lines)
+	top, opened := &branch{Node: root}, map[identity]*branch{}
+	lines, used := p.limit(lines), 0
 	for queue := []*branch{top}; len(queue) > 0; queue = queue[1:] {
 		b, room := queue[0], p.limit(widest)
 		if b == top || len(queue) == 1 && b.depth < 3 {
 			room = p.limit(widestAtRoot)
 		}
-		if room = min(room, max(lines, 0)); b.depth >= p.limit(p.Width/8) {
+		if room = min(room, max(lines-used, 0)); b.depth >= p.limit(p.Width/8) {
 			room = 0
 		}
 		id := identity{b.Text, b.Value, b.Flavor, b.String()}
-		if b.repeated = opened[id]; b.repeated {
+		if b.original, b.rank = opened[id], used; b.original != nil {
 			continue
 		}
 		var children []trace.Node
@@ -53,7 +55,9 @@ func (p *printer) grow(root trace.Node, lines int) *branch {
 		for _, child := range children {
 			b.children = append(b.children, &branch{Node: child, depth: b.depth + 1})
 		}
-		opened[id], lines, queue = len(children) > 0, lines-len(children), append(queue, b.children...)
+		if used, queue = used+len(children), append(queue, b.children...); len(children) > 0 {
+			opened[id] = b
+		}
 	}
 	return top
 }
@@ -61,7 +65,7 @@ func (p *printer) grow(root trace.Node, lines int) *branch {
 // A twig is one line of a tree.
 type twig struct{ stem, text, value, remark string }
 
-func (p *printer) tree(indent string, root trace.Node, lines int) {
+func (p screen) tree(indent string, root trace.Node, lines int) {
 	var twigs []twig
 	top := p.grow(root, lines)
 	p.flatten(&twigs, top, indent, indent, p.margin(top))
@@ -102,22 +106,39 @@ func (p *printer) margin(b *branch) int {
 
 // flatten appends the lines of b. first leads up to its own, and rest to those below.
 func (p *printer) flatten(twigs *[]twig, b *branch, first, rest string, margin int) {
-	*twigs = append(*twigs, p.twig(b, first, margin))
-	partial := len(b.children) > 0 && (b.more > 0 || b.Elided)
+	*twigs, b.drawn = append(*twigs, p.twig(b, first, margin)), true
+	others := p.others(b)
 	for i, child := range b.children {
-		if i == len(b.children)-1 && !partial {
+		if i == len(b.children)-1 && others == "" {
 			p.flatten(twigs, child, rest+"└─ ", rest+"   ", margin)
 		} else {
 			p.flatten(twigs, child, rest+"├─ ", rest+"│  ", margin)
 		}
 	}
-	if partial {
-		text := "… more steps"
-		if p.folded = true; !b.Elided {
-			text = "… " + show.Count(b.more, "more step")
-		}
-		*twigs = append(*twigs, twig{stem: rest + "└─ ", text: text})
+	if others != "" {
+		*twigs = append(*twigs, twig{stem: rest + "└─ ", text: others})
 	}
+}
+
+// others returns the line that stands for the rest of b's children, if only some are shown.
+func (p *printer) others(b *branch) string {
+	if len(b.children) == 0 || b.more == 0 && !b.Elided {
+		return ""
+	}
+	if p.folded = true; b.Elided {
+		return "… more steps"
+	}
+	return "… " + show.Count(b.more, "more step")
+}
+
+// label returns b as it is written, and whether its value has anything to add to that.
+func (b *branch) label() (raw string, hasValue bool) {
+	raw = strings.TrimSpace(b.Text)
+	if b.Kind == trace.AssignmentNode {
+		raw = strings.TrimPrefix(raw, b.Name+" ")
+		return raw, strings.Contains(b.Text, "$") || strings.Contains(b.Text, "!=")
+	}
+	return raw, b.Kind != trace.SkippedNode && b.Kind != trace.StatementNode && !b.Failed
 }
 
 // twig shares a line out among a node's text, its value and the remark on it.
@@ -133,12 +154,8 @@ func (p *printer) twig(b *branch, stem string, margin int) twig {
 		margin = 0
 	}
 	room -= max(show.Width(t.remark), margin)
-	text := strings.TrimSpace(b.Text)
-	if b.Kind == trace.AssignmentNode {
-		text = strings.TrimPrefix(text, b.Name+" ")
-	}
-	literal := b.Kind == trace.AssignmentNode && !strings.Contains(b.Text, "$") && !strings.Contains(b.Text, "!=")
-	if literal || b.Kind == trace.SkippedNode || b.Kind == trace.StatementNode || b.Failed {
+	text, hasValue := b.label()
+	if !hasValue {
 		t.text = p.short(text, room+3)
 		return t
 	}
@@ -168,8 +185,9 @@ func (p *printer) remark(b *branch) string {
 	}
 	add(b.For != "", "for "+show.Safe(b.For))
 	add(b.Incomplete, "incomplete")
-	add(b.Failed && len(b.children) == 0 && !b.repeated, "failed")
-	add(b.repeated, "as above")
+	add(b.Failed && len(b.children) == 0 && b.original == nil, "failed")
+	add(b.original != nil && b.original.drawn, "as above")
+	add(b.original != nil && !b.original.drawn, "as below")
 	add(b.Stored && b.Kind != trace.AssignmentNode && len(b.children) > 0, "expanded when assigned:")
 	if len(b.children) == 0 && (b.more > 0 || b.Elided) {
 		p.folded, remark = true, strings.TrimPrefix(remark+" …", " ")

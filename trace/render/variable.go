@@ -12,14 +12,8 @@ import (
 const incomplete = "incomplete: a command was not run"
 
 // value writes the header of a variable. place says which make it is in, if that needs saying.
-func (p *printer) value(v trace.Value, place string) {
-	name, facts := show.Safe(v.Name), show.Safe(describe(v))+place
-	if lines := show.Wrap(facts, p.Width-show.Width(name)-2); len(lines) == 1 {
-		p.line(p.paint(name, strong), "  ", facts)
-	} else {
-		p.wrap("", name, strong)
-		p.wrap("  ", facts, plain)
-	}
+func (p *printer) value(v trace.Value, words []trace.Word, place string) {
+	p.title(show.Safe(v.Name), show.Safe(describe(v))+place)
 	if len(v.Near) > 0 {
 		p.wrap("  ", "Did you mean "+show.Safe(strings.Join(v.Near, " or "))+"?", warnInk)
 	}
@@ -34,7 +28,7 @@ func (p *printer) value(v trace.Value, place string) {
 		p.block("  unexpanded  ", v.Unexpanded, plain, 4)
 	}
 	if v.Error == nil {
-		p.block("  expanded    ", v.Expanded, valueInk, 22)
+		p.words("  expanded    ", v.Expanded, words, valueInk, 22)
 	}
 	if v.Incomplete {
 		p.wrap(spaces(14), incomplete, warnInk)
@@ -77,10 +71,10 @@ func (p *printer) history(h trace.History, most int) {
 	slices.SortStableFunc(steps, func(a, b trace.Step) int { return cmp.Compare(a.Time, b.Time) })
 	var rows []row
 	omitted, included := 0, ""
-	steps = mergeTargets(steps)
+	steps, most = mergeTargets(steps), p.limit(most)
 	long, keys := p.isLong(h), p.placeColumn(steps)+2
 	for i, step := range steps {
-		if omitted += step.OmittedBefore; len(steps) > p.limit(most)+1 && i >= most/2 && i < len(steps)-most/2 {
+		if omitted += step.OmittedBefore; len(steps) > most+1 && i >= most/2 && i < len(steps)-most/2 {
 			omitted++
 			continue
 		}
@@ -216,10 +210,10 @@ func (p *printer) listing(l trace.Listing) {
 }
 
 func (p *printer) environment(e trace.Environment) {
-	if e.Target == "" {
-		p.heading("Environment of $(shell)")
+	if p.gap(); e.Target == "" {
+		p.title("Environment of $(shell)", "")
 	} else {
-		p.heading("Environment of the recipe for " + show.Safe(e.Target))
+		p.title("Environment of the recipe for "+show.Safe(e.Target), "")
 	}
 	var rows []row
 	var untouched []string
@@ -232,6 +226,9 @@ func (p *printer) environment(e trace.Environment) {
 	}
 	if p.table("  ", plain, rows); len(untouched) > 0 {
 		p.more("  ", "and from make's own environment, unchanged: "+p.names(untouched, 3))
+	}
+	if e.Hidden > 0 {
+		p.wrap("  ", "Left out: "+show.Count(e.Hidden, "variable")+" from make's own environment, unchanged.", faint)
 	}
 	p.outcome(trace.Outcome{Error: e.Error})
 }

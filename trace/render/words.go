@@ -9,6 +9,7 @@ import (
 )
 
 func (p *printer) blame(b trace.Blame) {
+	p.caption("Where each word of " + show.Safe(b.Name) + " was written")
 	if b.IsTarget && len(b.Lines) == 0 {
 		p.wrap("", show.Safe(b.Name)+" has no recipe.", plain)
 	}
@@ -17,9 +18,9 @@ func (p *printer) blame(b trace.Blame) {
 			continue
 		}
 		if label := show.Safe(b.Name) + " → "; b.IsTarget {
-			p.block("$ ", line.Text, strong, 3)
+			p.words("$ ", line.Text, line.Words, strong, 3)
 		} else {
-			p.block(label, line.Text, strong, 3)
+			p.words(label, line.Text, line.Words, strong, 3)
 		}
 		p.table("  ", placeInk, p.cut(p.blameRows(p.gather(line.Words), b.Name), 120, line.Omitted, "line"))
 	}
@@ -92,7 +93,7 @@ func (p *printer) via(w trace.Word, subject string) string {
 		remarks = append(remarks, "output of $("+w.Function+")")
 	}
 	if slices.Reverse(steps); len(steps) > p.limit(ends)+2 {
-		p.folded, steps = true, append(steps[:ends], "…")
+		p.folded, steps = true, append(steps[:p.limit(ends)], "…")
 	}
 	if len(steps) > 0 {
 		remarks = append(remarks, "via "+strings.Join(steps, " → "))

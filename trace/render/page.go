@@ -1,0 +1,158 @@
+package render
+
+import (
+	"fmt"
+	"html"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/makedb/makedb/trace"
+	"github.com/makedb/makedb/trace/internal/show"
+)
+
+// A page is the layout of a web page. What a screen would leave out is folded.
+type page struct {
+	*printer
+	sources *sources
+}
+
+func (p page) printf(format string, args ...any) { fmt.Fprintf(p.out, format, args...) }
+
+func class(i ink) string {
+	switch i {
+	case strong:
+		return "strong"
+	case faint:
+		return "faint"
+	case placeInk:
+		return "place"
+	case valueInk:
+		return "value"
+	case warnInk:
+		return "warning"
+	case errorInk:
+		return "error"
+	}
+	return "plain"
+}
+
+// span returns safe text as markup. If it is long, only its start shows at first.
+func (p page) span(text string, i ink) string {
+	const long, start = 320, 200
+	if show.Width(text) <= long {
+		return fmt.Sprintf(`<span class="%s">%s</span>`, class(i), p.sources.link(text))
+	}
+	return fmt.Sprintf(`<details class="long %s"><summary><span>%s</span></summary>%s</details>`, class(i), html.EscapeString(show.Clip(text, start)), p.sources.link(text))
+}
+
+func (p page) title(name, facts string) {
+	p.started = true
+	p.printf("<h1>%s <small>%s</small></h1>\n", p.sources.link(name), p.sources.link(facts))
+}
+
+func (p page) caption(title string) { p.title(title, "") }
+
+func (p page) heading(title string) { p.printf("<h2>%s</h2>\n", p.sources.link(title)) }
+
+func (page) gap() {}
+
+// line reads the colours back. Safe text has no escape character of its own.
+func (p page) line(parts ...string) {
+	var markup string
+	for i, run := range strings.Split(strings.Join(parts, ""), "\x1b[") {
+		code := 0
+		if i > 0 {
+			number, text, _ := strings.Cut(run, "m")
+			code, _ = strconv.Atoi(number) // any other ends the colour
+			run = text
+		}
+		markup += p.span(run, ink(code))
+	}
+	p.started = true
+	p.printf("<div class=\"line\">%s</div>\n", markup)
+}
+
+func (p page) fold(label, text string, i ink, _ int) bool {
+	p.labelled(label, p.span(text, i))
+	return false
+}
+
+func (p page) labelled(label, markup string) {
+	p.started = true
+	p.printf("<div class=\"labelled\"><span class=\"label\">%s</span><div>%s</div></div>\n", p.sources.link(stripPaint(label)), markup)
+}
+
+func stripPaint(s string) string {
+	runs := strings.Split(s, "\x1b[")
+	for i := 1; i < len(runs); i++ {
+		_, runs[i], _ = strings.Cut(runs[i], "m")
+	}
+	return strings.Join(runs, "")
+}
+
+// words links each word to the line that wrote it.
+func (p page) words(label, raw string, traced []trace.Word, i ink, lines int) {
+	if len(traced) == 0 {
+		p.labelled(label, "<code>"+p.span(p.short(raw, lines*p.Width), i)+"</code>")
+		return
+	}
+	var markup strings.Builder
+	blanks := func(s string) string { return show.Safe(strings.ReplaceAll(s, " ", "␣")) }
+	shown := traced[:min(len(traced), p.limit(4*lines))]
+	for n, w := range shown {
+		before, after, _ := strings.Cut(raw, w.Word)
+		if n == 0 {
+			before = blanks(before)
+		}
+		markup.WriteString(html.EscapeString(show.Safe(before)) + p.word(w))
+		raw = after
+	}
+	if len(shown) < len(traced) {
+		raw, p.folded = " … "+show.Count(len(traced)-len(shown), "more word"), true
+	} else {
+		raw = blanks(raw)
+	}
+	p.labelled(label, fmt.Sprintf(`<code class="words value">%s%s</code>`, &markup, html.EscapeString(raw)))
+}
+
+func (p page) word(w trace.Word) string {
+	text, tip := html.EscapeString(p.short(w.Word, p.Width)), html.EscapeString(strings.TrimSpace(origin(w)+" "+p.via(w, "")))
+	if id, ok := p.sources.cite(show.Safe(w.File), w.Line); ok {
+		return fmt.Sprintf(`<a class="word" href="#%s" title="%s">%s</a>`, id, tip, text)
+	}
+	return fmt.Sprintf(`<span class="word" title="%s">%s</span>`, tip, text)
+}
+
+func (p page) table(_ string, keyInk ink, rows []row) {
+	const open = 30
+	if len(rows) <= open+open/2 {
+		p.rows(keyInk, rows)
+		return
+	}
+	p.rows(keyInk, rows[:open])
+	p.printf("<details class=\"rest\"><summary>%s</summary>\n", show.Count(len(rows)-open, "more row"))
+	p.rows(keyInk, rows[open:])
+	p.printf("</details>\n")
+}
+
+func (p page) rows(keyInk ink, rows []row) {
+	if len(rows) == 0 {
+		return
+	}
+	p.started = true
+	keyed := slices.ContainsFunc(rows, func(r row) bool { return r.key != "" })
+	p.printf("<table>\n")
+	for _, r := range rows {
+		if r.more {
+			p.folded = true
+			p.printf("<tr><td colspan=\"2\" class=\"faint\">… %s</td></tr>\n", html.EscapeString(r.text))
+			continue
+		}
+		if p.printf("<tr>"); keyed {
+			p.printf(`<th scope="row">%s</th>`, p.span(r.key, keyInk))
+		}
+		p.printf("<td><div class=\"row\"><code>%s</code> %s</div></td></tr>\n", p.span(r.text, r.textInk), p.span(r.remark, r.ink))
+	}
+	p.printf("</table>\n")
+}
