@@ -19,6 +19,7 @@ type project struct {
 	files     []string
 	args, env []string
 	dialect   engine.Dialect
+	options   trace.Options
 }
 
 func (p project) write(t testing.TB) string {
@@ -41,7 +42,7 @@ func (p project) write(t testing.TB) string {
 // record makes a dry run.
 func (p project) record(t testing.TB) *trace.Recorder {
 	t.Helper()
-	recorder := trace.NewRecorder(trace.Options{})
+	recorder := trace.NewRecorder(p.options)
 	e := engine.New(engine.Options{
 		Args: append([]string{"make", "-n"}, p.args...), Env: append([]string{"PATH=" + os.Getenv("PATH")}, p.env...),
 		Dir: p.write(t), Dialect: p.dialect, Observer: recorder,

@@ -92,7 +92,7 @@ func (o *options) recordForQuestions() (*trace.Recorder, engine.Result, error) {
 }
 
 func (o *options) record(run engine.Options) (*trace.Recorder, engine.Result, error) {
-	recorder := trace.NewRecorder(trace.Options{Variables: o.variables, Profile: o.profile})
+	recorder := trace.NewRecorder(trace.Options{Variables: o.variables, Profile: o.profile, HideEnvironment: o.format == htmlFormat})
 	run.Observer = recorder
 	e := engine.New(run)
 	e.Listen(recorder.Events(), nil)

@@ -146,13 +146,16 @@ func (p page) rows(keyInk ink, rows []row) {
 	for _, r := range rows {
 		if r.more {
 			p.folded = true
-			p.printf("<tr><td colspan=\"2\" class=\"faint\">… %s</td></tr>\n", html.EscapeString(r.text))
+			p.printf("<tr><td colspan=\"3\" class=\"faint\">… %s</td></tr>\n", html.EscapeString(r.text))
 			continue
 		}
 		if p.printf("<tr>"); keyed {
 			p.printf(`<th scope="row">%s</th>`, p.span(r.key, keyInk))
 		}
-		p.printf("<td><div class=\"row\"><code>%s</code> %s</div></td></tr>\n", p.span(r.text, r.textInk), p.span(r.remark, r.ink))
+		if p.printf("<td><code>%s</code></td>", p.span(r.text, r.textInk)); r.remark != "" {
+			p.printf(`<td class="remark">%s</td>`, p.span(r.remark, r.ink))
+		}
+		p.printf("</tr>\n")
 	}
 	p.printf("</table>\n")
 }
