@@ -2,8 +2,74 @@ package main
 
 import (
 	"errors"
+	"os"
+	"os/exec"
+	"os/signal"
+	"path/filepath"
+	"slices"
+	"syscall"
 
 	"github.com/makedb/makedb/engine"
+	"github.com/makedb/makedb/repl/dap"
+	"golang.org/x/sys/unix"
 )
 
-func serveDAP(*options) (engine.Result, error) { return engine.Result{}, errors.ErrUnsupported }
+func serveDAP(o *options) (engine.Result, error) {
+	in, out, err := takeStreams()
+	if err != nil {
+		return engine.Result{}, err
+	}
+	// A recipe that asks for a password must not take the editor's terminal. This
+	// fails only if the editor has detached the process, or a shell started it.
+	_, _ = unix.Setsid()
+	// A closed pipe must not end the process before it has ended its children.
+	signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE)
+	own := slices.Concat([]string{programPath(os.Args[0])}, os.Args[1:])
+	command := func(args, env []string) (engine.Options, error) { return launchOptions(slices.Concat(own, args), env) }
+	sig, err := dap.Serve(dap.Options{In: in, Out: out, Env: o.engine.Env, Command: command, Signals: fatalSignals()})
+	return engine.Result{Signal: sig}, err
+}
+
+// takeStreams moves the protocol off the standard descriptors, which a makefile
+// can name as /dev/stdin and /dev/stdout, to two that no child inherits.
+func takeStreams() (in, out *os.File, err error) {
+	null, err := os.OpenFile(os.DevNull, os.O_RDWR, 0)
+	if err != nil {
+		return nil, nil, err
+	}
+	defer null.Close()
+	var taken [2]*os.File
+	for fd := range taken {
+		copied, err := unix.FcntlInt(uintptr(fd), unix.F_DUPFD_CLOEXEC, 3)
+		if err == nil {
+			err = unix.Dup2(int(null.Fd()), fd)
+		}
+		if err != nil {
+			return nil, nil, err
+		}
+		taken[fd] = os.NewFile(uintptr(copied), "protocol")
+	}
+	return taken[0], taken[1], nil
+}
+
+// programPath makes $(MAKE) hold whatever directory and PATH a launch has.
+func programPath(name string) string {
+	if found, err := exec.LookPath(name); err == nil {
+		if path, err := filepath.Abs(found); err == nil {
+			return path
+		}
+	}
+	return name
+}
+
+// launchOptions lets a launch have makedb's own options too, such as --dialect.
+func launchOptions(args, env []string) (engine.Options, error) {
+	o, err := parseOptions(args, env)
+	if err != nil {
+		return engine.Options{}, err
+	}
+	if o.help || o.version || o.completion != "" || o.complete {
+		return engine.Options{}, errors.New("--help, --version and --completion leave nothing to debug")
+	}
+	return o.engine, nil
+}

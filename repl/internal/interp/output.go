@@ -119,6 +119,9 @@ func (in *Interpreter) showDetails(indent int, details []detail) {
 
 // relative names a file as the top make would.
 func (in *Interpreter) relative(path string) string {
+	if len(in.Session.Makes()) == 0 {
+		return path // make could not start
+	}
 	if short, err := filepath.Rel(in.Session.Top().Dir(), path); err == nil && !strings.HasPrefix(short, "../../") {
 		return short
 	}

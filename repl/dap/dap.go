@@ -1,0 +1,190 @@
+// Package dap serves a debugging session to an editor, over the Debug Adapter
+// Protocol.
+//
+// The session is the one that the prompt has: package debug does all stepping,
+// package trace answers for variables, and the debug console is the prompt's
+// interpreter. This package only translates.
+//
+// One goroutine reads requests into an inbox, and another answers them in
+// order. While that one waits for a move to end, the run itself answers them
+// between two of its events, so the session is never used twice at once.
+package dap
+
+import (
+	"bufio"
+	"errors"
+	"io"
+	"os"
+	"syscall"
+	"time"
+
+	protocol "github.com/google/go-dap"
+	"github.com/makedb/makedb/engine"
+	"github.com/makedb/makedb/repl/internal/interp"
+)
+
+// Options say where the client is, and how to run make for it.
+type Options struct {
+	// In and Out carry the protocol. Nothing else may use them.
+	In  io.Reader
+	Out io.Writer
+	// Env is the environment that a launch request adds to.
+	Env []string
+	// Command says how to run make, given the arguments and the environment of a
+	// launch request. The directory and the streams are then set by the server.
+	Command func(args, env []string) (engine.Options, error)
+	// Signals has the signals that end make, and the session with it.
+	Signals <-chan os.Signal
+}
+
+// Serve serves one client until it disconnects or goes away, and then ends the
+// run and its children. It returns the signal that ended it instead, if one did.
+// The error is for input that cannot be cut into messages.
+func Serve(o Options) (syscall.Signal, error) {
+	s := newServer(o)
+	defer close(s.done)
+	go s.receive()
+	go s.watchSignals()
+	for !s.disconnected {
+		r, ok := s.inbox.wait()
+		if !ok {
+			break
+		}
+		s.prompt.Session.Unpause()
+		s.answer(r)
+	}
+	result := s.prompt.Session.Close()
+	if result.Signal != 0 {
+		s.end(result)
+	}
+	return result.Signal, s.inbox.failure()
+}
+
+// A server is the state of one session.
+type server struct {
+	options Options
+	wire    *wire
+	inbox   *inbox
+	done    chan struct{}
+	prompt  *interp.Interpreter
+	console *console
+	stdout  *output
+	stderr  *output
+
+	client       protocol.InitializeRequestArguments
+	phase        phase
+	launch       *launch
+	configured   bool
+	disconnected bool
+	afterwards   func() // what to do once the request at hand has its response
+
+	breakpoints map[group][]*breakpoint
+	sources     sources
+	references  references
+	deadline    time.Time // for the listing at hand, if any
+}
+
+// A phase is how far a session has got. They can be joined with |.
+type phase uint8
+
+const (
+	uninitialized phase = 1 << iota
+	configuring         // until both launch and configurationDone have come
+	running
+	stopped
+	ended
+
+	initialized = configuring | running | stopped | ended
+)
+
+func newServer(o Options) *server {
+	s := &server{options: o, done: make(chan struct{}), phase: uninitialized, breakpoints: map[group][]*breakpoint{}}
+	s.wire = &wire{out: o.Out, broken: func() { s.leave(nil) }}
+	s.stdout, s.stderr = &output{wire: s.wire, category: "stdout"}, &output{wire: s.wire, category: "stderr"}
+	s.console = &console{events: &output{wire: s.wire, category: "console"}}
+	s.prompt = interp.New(interp.Options{
+		Out: s.console, Errors: &s.console.complaints, Foreground: s.runProgram, Resuming: s.resuming, Moved: s.movedByConsole,
+	})
+	s.prompt.Withdraw("edit") // there is no terminal, and the user is in an editor
+	s.inbox = newInbox(s.prompt.Session.Pause)
+	return s
+}
+
+// receive reads requests for as long as there are any.
+func (s *server) receive() {
+	in := bufio.NewReader(s.options.In)
+	for {
+		r, err := readRequest(in)
+		if err == io.EOF {
+			s.leave(nil)
+			return
+		} else if err != nil {
+			s.inbox.add(&request{err: err})
+			s.leave(err)
+			return
+		}
+		s.inbox.add(r)
+		if s.prompt.Session.Meanwhile(s.answerMeanwhile); r.final() && r.Command == "disconnect" {
+			s.leave(nil)
+		}
+	}
+}
+
+// answerMeanwhile is the errand of a run that is moving.
+func (s *server) answerMeanwhile() {
+	for r, ok := s.inbox.poll(); ok; r, ok = s.inbox.poll() {
+		s.answer(r)
+	}
+	if s.inbox.ending() {
+		s.prompt.Session.Pause()
+	}
+}
+
+// leave ends the session. The requests that have come are still answered, but
+// none may take long.
+func (s *server) leave(err error) {
+	if !s.inbox.close(err) {
+		return
+	}
+	go func() {
+		for {
+			select {
+			case <-s.done:
+				return
+			case <-time.After(patience):
+				s.inbox.interrupt()
+			}
+		}
+	}()
+}
+
+// watchSignals ends the session on a fatal signal.
+func (s *server) watchSignals() {
+	select {
+	case sig := <-s.options.Signals:
+		if sig, ok := sig.(syscall.Signal); ok {
+			s.prompt.Session.Signal(sig)
+		}
+		s.leave(nil)
+	case <-s.done:
+	}
+}
+
+// The protocol has fixed names for these two refusals.
+var (
+	errCancelled  = errors.New("cancelled")
+	errNotStopped = errors.New("notStopped")
+)
+
+// refusal says why a request does not fit the phase.
+func (p phase) refusal() error {
+	switch p {
+	case uninitialized:
+		return errors.New("The first request must be initialize.")
+	case configuring:
+		return errors.New("Make has not started: that takes both launch and configurationDone.")
+	case running:
+		return errNotStopped
+	}
+	return errors.New("The run has ended.")
+}

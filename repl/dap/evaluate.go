@@ -1,0 +1,121 @@
+package dap
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	protocol "github.com/google/go-dap"
+	"github.com/makedb/makedb/engine"
+	"github.com/makedb/makedb/trace/render"
+)
+
+// evaluate changes nothing and starts no command, except in the debug console.
+func (s *server) evaluate(a protocol.EvaluateArguments) (body, error) {
+	if a.Context == "repl" {
+		return s.command(a)
+	}
+	index, err := s.references.frame(a.FrameId)
+	if err != nil {
+		return nil, err
+	}
+	view, text := s.prompt.Session.View(s.references.stack[index]), strings.TrimSpace(a.Expression)
+	name, isName := variableName(text)
+	expand := func() engine.Expansion { return view.Expand(engine.Typed(text)) }
+	if isName {
+		expand = func() engine.Expansion { return view.ExpandVariable(name) }
+	}
+	switch {
+	case a.Context == "clipboard":
+		return exactly(expand())
+	case !isName && !strings.Contains(text, "$"):
+		return nil, errors.New("That is neither a variable's name nor text with a $ in it.")
+	case !isName:
+		steps := s.references.add(folder{list: func() list { return s.tree(view, text) }})
+		return protocol.EvaluateResponseBody{Result: s.expanded(text, expand), VariablesReference: steps}, nil
+	case a.Context == "hover" && name == text && !view.Lookup(name).Defined() && len(view.History(name)) == 0:
+		return nil, fmt.Errorf("%s is not a variable.", render.Safe(clip(name))) // so that no box pops up over any word
+	}
+	v := s.variable(view, name)
+	return protocol.EvaluateResponseBody{Result: v.Value, Type: v.Type, PresentationHint: v.PresentationHint, VariablesReference: v.VariablesReference}, nil
+}
+
+func exactly(x engine.Expansion) (body, error) {
+	if x.Err != nil {
+		return nil, x.Err
+	}
+	return protocol.EvaluateResponseBody{Result: x.Value}, nil
+}
+
+// variableName takes NAME, $(NAME), ${NAME} and $@ for names.
+func variableName(text string) (string, bool) {
+	name := text
+	if n := len(text); n == 2 && text[0] == '$' {
+		name = text[1:]
+	} else if n > 3 && (text[:2] == "$(" && text[n-1] == ')' || text[:2] == "${" && text[n-1] == '}') {
+		name = text[2 : n-1]
+	}
+	return name, isPlain(name)
+}
+
+// setVariable assigns makefile text, as if that were typed at the prompt.
+func (s *server) setVariable(a protocol.SetVariableArguments) (body, error) {
+	f, err := s.references.folder(a.VariablesReference)
+	switch {
+	case err != nil:
+		return nil, err
+	case !f.scope.Valid():
+		return nil, errors.New("Only a variable can be changed, in the list of its scope.")
+	case s.prompt.Session.Current().Past:
+		return nil, errors.New("This is the past, which cannot be changed. present, in the debug console, returns to the live run.")
+	}
+	view := s.prompt.Session.View(f.scope)
+	statement, err := assignment(view, a.Name, a.Value)
+	if err == nil {
+		err = s.prompt.Session.Type(f.scope, statement)
+	}
+	if err != nil {
+		return nil, err
+	}
+	if s.prompt.Session.Current().Event.Kind == engine.Running {
+		s.say("This recipe is expanded already, so only later ones will see the new %s.", a.Name)
+	}
+	s.afterwards = s.invalidate
+	v := s.variable(view, a.Name)
+	return protocol.SetVariableResponseBody{Value: v.Value, Type: v.Type, VariablesReference: v.VariablesReference}, nil
+}
+
+// assignment returns the statement that gives a variable a new value where the
+// view sees it. The flavor stays, unless the value refers to the old one.
+func assignment(view engine.View, name, value string) (string, error) {
+	d := view.Lookup(name)
+	specific := slices.ContainsFunc(view.Specifics(), func(d engine.Definition) bool { return d.Name() == name })
+	switch {
+	case d.Origin() == engine.FromAutomatic:
+		return "", fmt.Errorf("%s is set by make itself, and cannot be changed.", render.Safe(name))
+	case !isPlain(name) || specific && !isPlain(view.Scope().Name()):
+		return "", errors.New("That name needs quoting. Type the assignment in the debug console.")
+	case strings.ContainsAny(value, "\r\n") || strings.HasSuffix(value, `\`):
+		return "", errors.New("The value must be one line. For more, type a define in the debug console.")
+	}
+	operator := " = "
+	if d.Flavor() == engine.Simple || strings.Contains(value, "$("+name+")") || strings.Contains(value, "${"+name+"}") {
+		operator = " := "
+	}
+	statement := name + operator + value
+	if d.Origin() > engine.FromFile {
+		statement = "override " + statement
+	}
+	if specific {
+		statement = view.Scope().Name() + ": " + statement
+	}
+	return statement, nil
+}
+
+// invalidate has the client ask again for the values that it shows.
+func (s *server) invalidate() {
+	if s.client.SupportsInvalidatedEvent {
+		s.wire.event("invalidated", protocol.InvalidatedEventBody{Areas: []protocol.InvalidatedAreas{"variables"}})
+	}
+}

@@ -1,0 +1,183 @@
+package dap
+
+import (
+	"slices"
+	"sync"
+	"time"
+
+	protocol "github.com/google/go-dap"
+)
+
+// An inbox holds the requests that are yet to be answered. It has no bound, so
+// that a request to stop is heard however many wait before it.
+type inbox struct {
+	mu      sync.Mutex
+	changed sync.Cond
+	waiting []*request
+	closed  bool
+	err     error
+
+	current *request // the one that is being worked out
+	pause   func()   // cuts short the move or the inspection that is in progress
+	abort   func()   // ends the program that is being waited for, if any
+}
+
+func newInbox(pause func()) *inbox {
+	in := &inbox{pause: pause}
+	in.changed.L = &in.mu
+	return in
+}
+
+// final reports whether a request ends the run.
+func (r *request) final() bool {
+	return r.err == nil && (r.Command == "restart" || r.Command == "terminate" || r.Command == "disconnect")
+}
+
+func (r *request) pauses() bool { return r.err == nil && r.Command == "pause" }
+
+// looks reports whether a request is one that may take long to work out.
+func (r *request) looks() bool { return r.Command == "variables" || r.Command == "evaluate" }
+
+// add does at once what cannot wait for the request's turn. Under the lock, that
+// can hit nothing that is asked for later.
+func (in *inbox) add(r *request) {
+	in.mu.Lock()
+	defer in.mu.Unlock()
+	if in.closed {
+		return
+	}
+	if cancel, ok := r.message.(*protocol.CancelRequest); ok && cancel.Arguments != nil {
+		in.cancel(cancel.Arguments.RequestId)
+	} else if r.final() || r.pauses() {
+		in.cutShort()
+	}
+	in.waiting = append(in.waiting, r)
+	in.changed.Signal()
+}
+
+func (in *inbox) cancel(seq int) {
+	for _, r := range in.waiting {
+		if r.Seq == seq && r.looks() {
+			r.err = errCancelled
+		}
+	}
+	if r := in.current; r != nil && r.Seq == seq && r.looks() {
+		r.cancelled = true
+		in.cutShort()
+	}
+}
+
+// patience is how long an interruption has to take effect before it is repeated.
+const patience = 100 * time.Millisecond
+
+// cutShort insists, since a request may be between two pieces of work just now.
+func (in *inbox) cutShort() {
+	if in.pause(); in.abort != nil {
+		in.abort()
+	}
+	if r := in.current; r != nil && r.looks() {
+		r.cut = true
+		time.AfterFunc(patience, func() {
+			in.mu.Lock()
+			defer in.mu.Unlock()
+			if in.current == r {
+				in.cutShort()
+			}
+		})
+	}
+}
+
+// interrupt cuts short whatever is in progress.
+func (in *inbox) interrupt() {
+	in.mu.Lock()
+	defer in.mu.Unlock()
+	in.cutShort()
+}
+
+// close takes no more requests, and reports whether that is news.
+func (in *inbox) close(err error) bool {
+	in.mu.Lock()
+	defer in.mu.Unlock()
+	if in.closed {
+		return false
+	}
+	in.closed, in.err = true, err
+	in.changed.Signal()
+	return true
+}
+
+func (in *inbox) failure() error {
+	in.mu.Lock()
+	defer in.mu.Unlock()
+	return in.err
+}
+
+// wait returns the next request, unless there will be no more.
+func (in *inbox) wait() (*request, bool) {
+	in.mu.Lock()
+	defer in.mu.Unlock()
+	for len(in.waiting) == 0 {
+		if in.closed {
+			return nil, false
+		}
+		in.changed.Wait()
+	}
+	return in.take(), true
+}
+
+// poll returns the next request, if it is one that leaves the run alive.
+func (in *inbox) poll() (*request, bool) {
+	in.mu.Lock()
+	defer in.mu.Unlock()
+	if len(in.waiting) == 0 || in.waiting[0].final() {
+		return nil, false
+	}
+	return in.take(), true
+}
+
+func (in *inbox) take() *request {
+	r := in.waiting[0]
+	in.waiting = in.waiting[1:]
+	return r
+}
+
+// has reports whether such a request is waiting.
+func (in *inbox) has(such func(*request) bool) bool {
+	in.mu.Lock()
+	defer in.mu.Unlock()
+	return slices.ContainsFunc(in.waiting, such)
+}
+
+// ending reports whether the run is about to be ended.
+func (in *inbox) ending() bool {
+	in.mu.Lock()
+	defer in.mu.Unlock()
+	return in.closed || slices.ContainsFunc(in.waiting, (*request).final)
+}
+
+// begin makes r the request that can be cancelled, until finish is called.
+func (in *inbox) begin(r *request) (finish func() (cancelled bool)) {
+	in.mu.Lock()
+	defer in.mu.Unlock()
+	outer := in.current // a console command that is moving the run
+	in.current = r
+	return func() bool {
+		in.mu.Lock()
+		defer in.mu.Unlock()
+		in.current = outer
+		return r.cancelled
+	}
+}
+
+// abandoned reports whether the request at hand has been cut short.
+func (in *inbox) abandoned() bool {
+	in.mu.Lock()
+	defer in.mu.Unlock()
+	return in.current != nil && in.current.cut
+}
+
+func (in *inbox) onAbort(abort func()) {
+	in.mu.Lock()
+	defer in.mu.Unlock()
+	in.abort = abort
+}

@@ -1,0 +1,179 @@
+package dap
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"syscall"
+
+	protocol "github.com/google/go-dap"
+	"github.com/makedb/makedb/engine"
+	"github.com/makedb/makedb/engine/debug"
+	"github.com/makedb/makedb/trace/render"
+)
+
+// finer takes a reference or a function call for make's instruction.
+func finer(motion debug.Motion, granularity protocol.SteppingGranularity) debug.Motion {
+	if granularity == "instruction" {
+		return debug.StepExpansion
+	}
+	return motion
+}
+
+// move moves once the request has its response, which must come before the stop.
+func (s *server) move(motion debug.Motion) {
+	s.afterwards = func() {
+		s.setRunning()
+		s.travel(motion)
+	}
+}
+
+func (s *server) travel(motion debug.Motion) {
+	// The only error is that the run has ended, which the stop says too.
+	stop, _ := s.prompt.Session.Move(motion, engine.Frame{})
+	for s.launch.NoDebug && stop.Reason == debug.Failed {
+		stop, _ = s.prompt.Session.Move(debug.Continue, engine.Frame{})
+	}
+	s.arrive(stop)
+}
+
+func (s *server) setRunning() {
+	s.phase = running
+	s.references.expire()
+}
+
+// continued tells of a move that the client has not asked for as such.
+func (s *server) continued() {
+	s.wire.event("continued", protocol.ContinuedEventBody{ThreadId: theThread, AllThreadsContinued: true})
+}
+
+// resuming is called whenever the run goes on, whoever asked for that.
+func (s *server) resuming() {
+	s.leaveByConsole()
+	if s.inbox.has(func(*request) bool { return true }) {
+		s.prompt.Session.Meanwhile(s.answerMeanwhile)
+	}
+}
+
+// arrive ends a move. The console gets the prompt's account of a stop if the
+// source line does not tell it all.
+func (s *server) arrive(stop debug.Stop) {
+	s.prompt.Session.Unpause()
+	if stop.Reason != debug.Ended && s.inbox.ending() {
+		return
+	}
+	s.prompt.Select(0)
+	if stop.Reason == debug.Ended || stop.Condition != nil || reasonFor(stop) == "exception" || reasonFor(stop) == "data breakpoint" {
+		s.prompt.ShowStop(stop)
+	}
+	s.announce(stop)
+}
+
+func (s *server) announce(stop debug.Stop) {
+	if s.inbox.has((*request).pauses) {
+		s.answerMeanwhile() // its response must come first
+	}
+	s.confirmBreakpoints()
+	if stop.Reason == debug.Ended {
+		s.end(stop.Result)
+		return
+	}
+	s.phase = stopped
+	s.references.stand(stop.Stack())
+	e := protocol.StoppedEventBody{Reason: reasonFor(stop), ThreadId: theThread, AllThreadsStopped: true, HitBreakpointIds: s.idsOf(stop.Breakpoints)}
+	if e.Reason == "exception" {
+		_, e.Text = s.exception(stop)
+	}
+	switch {
+	case stop.Reason == debug.Beginning:
+		e.Description = "At the beginning of the run"
+	case stop.Past:
+		e.Description = "In the past"
+	}
+	s.wire.event("stopped", e)
+}
+
+func reasonFor(stop debug.Stop) string {
+	switch {
+	case stop.Event.Kind == engine.Failure:
+		return "exception"
+	case stop.Reason == debug.Entry, stop.Reason == debug.Beginning:
+		return "entry"
+	case stop.Reason == debug.Paused:
+		return "pause"
+	case len(stop.Breakpoints) == 0:
+		return "step"
+	}
+	switch stop.Breakpoints[0].Kind {
+	case debug.Line:
+		return "breakpoint"
+	case debug.Target:
+		return "function breakpoint"
+	case debug.Watch, debug.ReadWatch:
+		return "data breakpoint"
+	}
+	return "exception"
+}
+
+// exception returns the filter that a stop comes under, and what has happened.
+func (s *server) exception(stop debug.Stop) (filter, text string) {
+	e, all := stop.Event, catches()
+	if e.Kind == engine.Failure {
+		return "error", clip(render.Safe(e.Err().Message))
+	}
+	c := all[slices.IndexFunc(all, func(c catch) bool { return c.kind == stop.Breakpoints[0].Kind })]
+	switch c.kind {
+	case debug.CatchUndefined:
+		text = e.Name() + " is undefined"
+	case debug.CatchInclude, debug.CatchSubmake:
+		text = s.prompt.DescribeFrame(stop.Frame)
+	default:
+		text = strings.TrimSpace(e.Text())
+	}
+	return c.filter, render.Safe(clip(text))
+}
+
+func (s *server) exceptionInfo() (body, error) {
+	stop := s.prompt.Session.Current()
+	if reasonFor(stop) != "exception" {
+		return nil, errors.New("Make has stopped neither at an error nor for an exception filter.")
+	}
+	info := protocol.ExceptionInfoResponseBody{BreakMode: "always"}
+	if info.ExceptionId, info.Description = s.exception(stop); len(stop.Breakpoints) == 0 {
+		info.BreakMode = "unhandled"
+	}
+	return info, nil
+}
+
+// terminate ends the run as Ctrl-C would, and kills what does not heed that.
+func (s *server) terminate() {
+	result := s.prompt.Session.Close()
+	if s.phase&(running|stopped) != 0 && result.Code == 0 && result.Signal == 0 {
+		result.Signal = syscall.SIGTERM // it has not succeeded
+	}
+	s.end(result)
+}
+
+// end tells the client, once, that the run is over.
+func (s *server) end(result engine.Result) {
+	if s.phase&(uninitialized|ended) != 0 {
+		return
+	}
+	s.stdout.flush()
+	s.stderr.flush()
+	if result.Signal != 0 {
+		result.Code = 128 + int(result.Signal)
+	}
+	if s.phase != configuring {
+		s.wire.event("exited", protocol.ExitedEventBody{ExitCode: result.Code})
+	}
+	s.phase = ended
+	s.references.expire()
+	s.wire.event("terminated", nil)
+}
+
+// say writes a line to the debug console.
+func (s *server) say(format string, args ...any) {
+	fmt.Fprintln(s.console, render.Safe(fmt.Sprintf(format, args...)))
+}

@@ -1,0 +1,143 @@
+package dap
+
+import (
+	"errors"
+	"fmt"
+	"net/url"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"unicode/utf16"
+
+	protocol "github.com/google/go-dap"
+	"github.com/makedb/makedb/engine"
+)
+
+// sources knows how the client names the texts that make has read.
+type sources struct {
+	// Make knows its directory without symbolic links, and the client may not.
+	given, resolved string
+	// texts are those that no file holds. A source reference is an index, from 1.
+	texts []string
+}
+
+func (all *sources) setRoot(dir string) {
+	all.given = dir
+	all.resolved, _ = filepath.EvalSymlinks(dir) // if it is gone, no path is changed
+}
+
+func (all *sources) spell(path string) string {
+	path = filepath.Clean(path)
+	if rest, ok := strings.CutPrefix(path, all.resolved+"/"); ok && all.resolved != "" {
+		return filepath.Join(all.given, rest)
+	}
+	return path
+}
+
+func (all *sources) reference(text string) int {
+	if i := slices.Index(all.texts, text); i >= 0 {
+		return i + 1
+	}
+	all.texts = append(all.texts, text)
+	return len(all.texts)
+}
+
+func (all *sources) contents(a protocol.SourceArguments) (body, error) {
+	n := a.SourceReference
+	if a.Source != nil && a.Source.SourceReference != 0 {
+		n = a.Source.SourceReference
+	}
+	if n < 1 || n > len(all.texts) {
+		return nil, fmt.Errorf("There is no source with the reference %d.", n)
+	}
+	return protocol.SourceResponseBody{Content: all.texts[n-1], MimeType: "text/x-makefile"}, nil
+}
+
+// sourceOf returns the file that a place is in. If there is none, or it has
+// changed so that its lines would mislead, the client gets the text from here.
+func (s *server) sourceOf(p engine.Place) *protocol.Source {
+	if p.Source != engine.InFile {
+		return &protocol.Source{Name: p.String(), SourceReference: s.sources.reference(p.Contents())}
+	}
+	source := s.fileSource(s.sources.spell(p.Path))
+	if !holds(p.Path, p.Contents()) {
+		source.Origin, source.SourceReference = "as make read it", s.sources.reference(p.Contents())
+	}
+	return source
+}
+
+func holds(path, text string) bool {
+	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
+		return false
+	}
+	data, err := os.ReadFile(path)
+	return err == nil && asEdited(string(data)) == asEdited(text)
+}
+
+// asEdited leaves out what an editor does not count as part of any line.
+func asEdited(text string) string {
+	return strings.TrimSuffix(strings.ReplaceAll(strings.TrimPrefix(text, byteOrderMark), "\r\n", "\n"), "\n")
+}
+
+const byteOrderMark = "\xEF\xBB\xBF"
+
+func (s *server) fileSource(path string) *protocol.Source {
+	source := &protocol.Source{Name: filepath.Base(path), Path: path}
+	if s.client.PathFormat == "uri" {
+		source.Path = (&url.URL{Scheme: "file", Path: path}).String()
+	}
+	return source
+}
+
+// pathOf returns the file that the client means.
+func (s *server) pathOf(source protocol.Source) (string, error) {
+	if source.Path == "" {
+		return "", errors.New("Breakpoints can be set only in files.")
+	}
+	if s.client.PathFormat != "uri" {
+		return filepath.Clean(source.Path), nil
+	}
+	u, err := url.Parse(source.Path)
+	if err != nil || u.Scheme != "file" || u.Path == "" || u.Host != "" && u.Host != "localhost" {
+		return "", fmt.Errorf("%s is not the URI of a local file.", source.Path)
+	}
+	return filepath.Clean(u.Path), nil
+}
+
+// firstLine and firstColumn are what the client counts from.
+func (s *server) firstLine() int   { return origin(s.client.LinesStartAt1) }
+func (s *server) firstColumn() int { return origin(s.client.ColumnsStartAt1) }
+
+func origin(startsAt1 bool) int {
+	if startsAt1 {
+		return 1
+	}
+	return 0
+}
+
+// position returns a place as the client counts: columns are in UTF-16 units.
+func (s *server) position(p engine.Place) (line, column int) {
+	text := p.Contents()
+	before := text[:min(p.Offset(), len(text))]
+	before = strings.TrimPrefix(before[strings.LastIndexByte(before, '\n')+1:], byteOrderMark)
+	return max(p.Line, 1) - 1 + s.firstLine(), units(before) + s.firstColumn()
+}
+
+// units returns the length of text in UTF-16.
+func units(text string) (n int) {
+	for _, r := range text {
+		n += utf16.RuneLen(r)
+	}
+	return n
+}
+
+// firstUnits returns as much of text as takes n units of UTF-16.
+func firstUnits(text string, n int) string {
+	for i, r := range text {
+		if n -= utf16.RuneLen(r); n < 0 {
+			return text[:i]
+		}
+	}
+	return text
+}

@@ -1,0 +1,221 @@
+package dap
+
+import (
+	"cmp"
+	"slices"
+	"strconv"
+	"strings"
+
+	protocol "github.com/google/go-dap"
+	"github.com/makedb/makedb/engine"
+	"github.com/makedb/makedb/trace"
+	"github.com/makedb/makedb/trace/render"
+)
+
+// variable returns the entry for one of make's variables. Like all in this
+// file, it starts no command.
+func (s *server) variable(view engine.View, name string) protocol.Variable {
+	d := view.Lookup(name)
+	v := protocol.Variable{Name: render.Safe(name), Value: s.valueOf(view, name)}
+	if isPlain(name) {
+		v.EvaluateName = "$(" + name + ")"
+	}
+	if s.client.SupportsVariableType {
+		v.Type = d.Flavor().String()
+	}
+	if d.Origin() == engine.FromAutomatic || s.prompt.Session.Current().Past {
+		v.PresentationHint = &protocol.VariablePresentationHint{Attributes: []string{"readOnly"}}
+	}
+	v.VariablesReference = s.references.add(folder{list: func() list { return s.aspects(view, name) }})
+	return v
+}
+
+// isPlain reports whether a name can be written in a makefile as it is.
+func isPlain(name string) bool {
+	return name != "" && !strings.ContainsAny(name, " :=#$\\;(){}") && render.Safe(name) == name
+}
+
+func (s *server) valueOf(view engine.View, name string) string {
+	switch d := view.Lookup(name); {
+	case !d.Defined():
+		return "(undefined)"
+	case takesArguments(d) && !view.Lookup("1").Defined():
+		return shown(d.Value()) + "   (not expanded: it is for $(call))"
+	default:
+		return s.expanded(d.Value(), func() engine.Expansion { return view.ExpandVariable(name) })
+	}
+}
+
+func takesArguments(d engine.Definition) bool {
+	if d.Flavor() != engine.Recursive {
+		return false
+	}
+	text := strings.ReplaceAll(d.Value(), "$$", "")
+	return strings.Contains(text, "$1") || strings.Contains(text, "$(1)") || strings.Contains(text, "${1}")
+}
+
+// expanded shows an expansion, or else the text with the reason why not.
+func (s *server) expanded(text string, expand func() engine.Expansion) string {
+	var x engine.Expansion
+	switch {
+	case !s.briefly(func() { x = expand() }):
+		return shown(text) + "   (not expanded: that takes long)"
+	case x.Err != nil:
+		return shown(text) + "   (error: " + render.Safe(clip(x.Err.Message)) + ")"
+	case x.Incomplete:
+		return shown(x.Value) + "   " + incomplete
+	}
+	return shown(x.Value)
+}
+
+const incomplete = "(but for a $(shell) that has not run)"
+
+func (s *server) inspect(view engine.View, full bool) trace.Inspector {
+	in := s.prompt.Recorder().Inspect(view)
+	in.Full = full
+	return in
+}
+
+// aspects is what a variable opens into.
+func (s *server) aspects(view engine.View, name string) list {
+	d := view.Lookup(name)
+	entries := []protocol.Variable{fact("flavor", d.Flavor().String()), fact("origin", d.Origin().String())}
+	if d.Inherits() {
+		entries = append(entries, fact("unexpanded", shown(d.Value())+"   (after the value outside the target)"))
+	} else if d.Defined() {
+		entries = append(entries, fact("unexpanded", shown(d.Value())))
+	}
+	if d.Origin() != engine.FromAutomatic {
+		entries = append(entries, s.history(view, name))
+	}
+	if d.Defined() && d.Origin() != engine.FromAutomatic {
+		entries = append(entries,
+			s.opening("expansion", "step by step", func() list { return s.tree(view, name) }),
+			s.opening("words", "and where each was written", func() list { return s.words(view, name) }))
+	}
+	return listOf(entries...)
+}
+
+func (s *server) history(view engine.View, name string) protocol.Variable {
+	h := s.inspect(view, true).History(name)
+	steps := slices.Concat(h.Assignments, h.Exports, h.NotTaken)
+	if len(steps) == 0 {
+		return fact("history", "no statements")
+	}
+	slices.SortStableFunc(steps, func(a, b trace.Step) int { return cmp.Compare(a.Time, b.Time) })
+	v := s.opening("history", count(len(steps), "statement", "statements"), func() list {
+		return list{length: len(steps), entry: func(i int) protocol.Variable {
+			return fact(numbered(i, steps[i].String()), describeStep(steps[i]))
+		}}
+	})
+	v.NamedVariables = len(steps)
+	return v
+}
+
+func describeStep(step trace.Step) string {
+	remark := string(step.Effect)
+	if step.Reason != "" {
+		remark += ": " + step.Reason
+	}
+	if step.Result != nil && *step.Result != step.Text {
+		remark += " → " + shown(*step.Result)
+	}
+	if step.Eval != nil {
+		remark += "; by " + clipTo(step.Eval.Text, 80) + " at " + step.Eval.String()
+	}
+	return render.Safe(clip(step.Statement) + "   (" + remark + ")")
+}
+
+// inFull asks a question with no budget, or with one if that takes long. It
+// reports whether there is an answer.
+func (s *server) inFull(view engine.View, ask func(trace.Inspector)) bool {
+	return s.briefly(func() { ask(s.inspect(view, true)) }) || s.briefly(func() { ask(s.inspect(view, false)) })
+}
+
+func tooLong() list {
+	return listOf(fact("not shown", "That takes long. The debug console waits for the answer."))
+}
+
+// tree lists the steps in the expansion of a variable, or of text with a $ in it.
+func (s *server) tree(view engine.View, subject string) list {
+	var x trace.Expansion
+	if !s.inFull(view, func(in trace.Inspector) { x = in.Trace(subject) }) {
+		return tooLong()
+	}
+	var notes []protocol.Variable
+	if x.Error != nil {
+		notes = append(notes, fact("error", render.Safe(clip(x.Error.Message))))
+	}
+	for i, note := range x.Notes {
+		notes = append(notes, fact("note "+strconv.Itoa(i+1), render.Safe(clip(note.Message))))
+	}
+	if l := s.steps(*x.Tree, notes); l.length > 0 {
+		return l
+	}
+	return listOf(fact("plain text", shown(x.Value)))
+}
+
+func (s *server) steps(n trace.Node, notes []protocol.Variable) list {
+	children, _ := n.Children(-1)
+	if n.Elided {
+		notes = append(notes, fact("…", "There are too many steps to show all."))
+	}
+	return list{length: len(children) + len(notes), entry: func(i int) protocol.Variable {
+		if i >= len(children) {
+			return notes[i-len(children)]
+		}
+		child := children[i]
+		name, value := numbered(i, child.Text), describeNode(child)
+		if _, more := child.Children(0); more == 0 && !child.Elided {
+			return fact(name, value)
+		}
+		return s.opening(name, value, func() list { return s.steps(child, nil) })
+	}}
+}
+
+func describeNode(n trace.Node) string {
+	value, remark := shown(n.Value), n.String()
+	switch {
+	case n.Kind == trace.SkippedNode:
+		return "(not expanded)"
+	case n.Failed:
+		return "(failed)"
+	case n.Kind == trace.StatementNode:
+		return "(read from " + render.Safe(remark) + ")"
+	case n.Bound != "":
+		remark = "bound by " + n.Bound
+	case n.Origin == "automatic", n.Origin == "undefined":
+		remark = n.Origin
+	case n.Flavor != "":
+		remark = n.Flavor + ", " + remark
+	}
+	if n.For != "" {
+		remark += ", for " + n.For
+	}
+	if n.Incomplete {
+		remark += ", incomplete"
+	}
+	return value + "   (" + render.Safe(remark) + ")"
+}
+
+func (s *server) words(view engine.View, name string) list {
+	var blame trace.Blame
+	if !s.inFull(view, func(in trace.Inspector) { blame = in.Blame(name) }) {
+		return tooLong()
+	}
+	if len(blame.Lines) == 0 {
+		return list{}
+	}
+	line := blame.Lines[0]
+	return list{length: len(line.Words) + min(line.Omitted, 1), entry: func(i int) protocol.Variable {
+		if i == len(line.Words) {
+			return fact("…", count(line.Omitted, "more word", "more words"))
+		}
+		word := line.Words[i]
+		where := word.String()
+		if len(word.Via) > 0 {
+			where += ", through " + strings.Join(word.Via, " → ")
+		}
+		return fact(numbered(i, word.Word), render.Safe(clip(where)))
+	}}
+}
