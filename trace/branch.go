@@ -55,18 +55,18 @@ func (in Inspector) branchesNear(name string) []engine.Event {
 func (in Inspector) skipped(name string) []skippedLine {
 	var lines []skippedLine
 	for _, branch := range in.branchesNear(name) {
-		if hasWord(branch.Test().Skipped, name) {
+		if mayAssign(branch.Test().Skipped, name) {
 			lines = append(lines, in.skips(branch, name)...)
 		}
 	}
 	return lines
 }
 
-// hasWord reports whether text has the name other than as the end of a longer
-// one, or in a reference.
-func hasWord(text, name string) bool {
-	for before, after, found := strings.Cut(text, name); found && name != ""; before, after, found = strings.Cut(after, name) {
-		if before == "" || strings.Contains(" \t\n", before[len(before)-1:]) {
+// mayAssign reports whether some line of text has the name with no more than
+// keywords before it.
+func mayAssign(text, name string) bool {
+	for line := range strings.Lines(text) {
+		if before, _, found := strings.Cut(line, name); found && !strings.ContainsAny(before, ":=$#") {
 			return true
 		}
 	}

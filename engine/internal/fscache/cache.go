@@ -4,7 +4,6 @@
 package fscache
 
 import (
-	"os"
 	"strings"
 
 	"golang.org/x/sys/unix"
@@ -120,7 +119,7 @@ func (r *Root) list(path string) []string {
 		return nil
 	}
 	defer unix.Close(fd)
-	names, buf := []string{".", ".."}, make([]byte, 2*os.Getpagesize())
+	names, buf := []string{".", ".."}, make([]byte, 8<<10)
 	for {
 		n, err := unix.ReadDirent(fd, buf)
 		if err == unix.EINTR {

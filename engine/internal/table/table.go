@@ -66,8 +66,12 @@ func (t *Table[E]) Insert(slot Slot, e E) {
 }
 
 func (t *Table[E]) grow() {
-	old := t.cells
-	t.cells = make([]cell, 4*len(old))
+	const large = 1 << 17 // until then, time counts for more than room
+	old, factor := t.cells, 4
+	if len(old) >= large {
+		factor = 2
+	}
+	t.cells = make([]cell, factor*len(old))
 	mask := uint32(len(t.cells) - 1)
 	for _, c := range old {
 		if c.entry == 0 {
