@@ -150,7 +150,7 @@ func (x *Evaluator) commit(a *Assignment, o outcome) *vars.Def {
 	if o.room == 0 && o.value == a.Value.S {
 		o.value = x.Keep(o.value)
 	}
-	d.Value, d.Room, d.Parsed = o.value, int32(o.room), nil
+	d.Value, d.Room, d.Parsed, d.Used = o.value, int32(o.room), nil, false
 	d.Flavor, d.Origin, d.Loc, d.Appends = o.flavor, origin, a.Loc, o.appends
 	if o.effect == vars.Removed {
 		d.Origin, d.Export, d.Private = vars.NoOrigin, vars.ExportDefault, false

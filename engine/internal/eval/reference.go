@@ -114,7 +114,10 @@ func (x *Evaluator) reenter(d *vars.Def, state *vars.Activity) bool {
 }
 
 func (x *Evaluator) writeBody(d *vars.Def) {
-	if x.Poll(); d.Parsed == nil {
+	if x.Poll(); d.Parsed == nil && x.tree == nil && x.writeOnce(d) {
+		return
+	}
+	if d.Parsed == nil {
 		e := x.Parser.Parse(x.ValueText(d))
 		d.Parsed = &e
 	}
@@ -122,6 +125,23 @@ func (x *Evaluator) writeBody(d *vars.Def) {
 	if x.tree != nil && !x.tree.Elided {
 		x.tree.last().Def = d
 	}
+}
+
+// writeOnce writes a value that is not yet worth keeping in parsed form, as most
+// are plain text or are expanded only once.
+func (x *Evaluator) writeOnce(d *vars.Def) bool {
+	if strings.IndexByte(d.Value, '$') < 0 {
+		x.write(d.Value)
+		return true
+	}
+	if d.Used {
+		return false
+	}
+	d.Used = true
+	e, mark := x.Parser.ParseBriefly(x.ValueText(d))
+	x.expand(e, Result)
+	x.Parser.Release(mark)
+	return true
 }
 
 // writeInherited writes the value of a variable to which targets append: the
