@@ -84,14 +84,26 @@ func (f Frame) References(wanted func(name string) bool) iter.Seq[Event] {
 		_ = x.Try(func() { // a conditional or a define lacks its end
 			if f.Kind() == RecipeFrame {
 				x.String(syntax.JoinInsideReferences(text))
-			} else if keyword, rest := syntax.Keyword(text); keyword == "else" {
-				read.Text(x, rest)
 			} else {
-				read.Text(x, text)
+				reread(x, f.f)
 			}
 		})
 	}
 }
+
+// reread reads a statement by itself.
+func reread(x *eval.Evaluator, statement *eval.Frame) {
+	if keyword, rest := syntax.Keyword(statement.Text); keyword == "else" {
+		read.Text(x, rest)
+	} else {
+		read.Text(x, statement.Text)
+	}
+}
+
+// Path works out again the line in which a reference or a call lies, as a
+// [View.Sketch] would, and returns the nodes from the line's down to the frame's
+// own. The first is a StatementNode or a TextNode. No command is run for it.
+func (f Frame) Path() []Node { return nodes(f.f.Path(reread)) }
 
 // View returns a view of the frame's scope at the given time.
 func (f Frame) View(at Time) View { return View{frame: f.f, at: at} }

@@ -40,8 +40,9 @@ type Token struct {
 }
 
 // Tokens takes the line apart. simple, which may be nil, reports whether a
-// variable is simple when the line is read, as that decides what += does.
-func (l Line) Tokens(simple func(name string) bool) []Token {
+// variable is simple when the line is read, as that decides what += does. Its
+// target is as written, or empty for a global variable.
+func (l Line) Tokens(simple func(target, name string) bool) []Token {
 	p := painter{parser: syntax.Parser{Dialect: l.dialect}, marks: make([]mark, len(l.Text)), simple: simple}
 	p.line(l)
 	var tokens []Token
@@ -58,7 +59,7 @@ func (l Line) Tokens(simple func(name string) bool) []Token {
 type painter struct {
 	parser syntax.Parser
 	marks  []mark
-	simple func(name string) bool
+	simple func(target, name string) bool
 }
 
 type mark struct {
@@ -76,7 +77,7 @@ func (p *painter) line(l Line) {
 	text := flatten(l.Text)
 	switch l.Kind {
 	case BodyLine:
-		p.text(text, PlainToken, p.timing(l.Define, l.operator, false))
+		p.text(text, PlainToken, p.timing("", l.Define, l.operator))
 		return
 	case CommandLine:
 		p.text(text, PlainToken, Deferred)
@@ -87,7 +88,7 @@ func (p *painter) line(l Line) {
 	}
 	text = p.comment(text)
 	if a, ok := p.parser.Assignment(text, false); ok {
-		p.assignment(text, a, false)
+		p.assignment("", text, a)
 		return
 	}
 	for keyword := "else"; keyword == "else" && l.Kind != ExpansionLine; {
@@ -106,7 +107,7 @@ func (p *painter) comment(text source.Text) source.Text {
 	return text.To(end)
 }
 
-func (p *painter) assignment(text source.Text, a syntax.Assignment, specific bool) {
+func (p *painter) assignment(target string, text source.Text, a syntax.Assignment) {
 	p.paint(text.To(a.Name.Off-text.Off), KeywordToken, Unexpanded)
 	if header, ok := p.parser.Definition(a.Name); a.Define && ok {
 		a = header
@@ -116,12 +117,16 @@ func (p *painter) assignment(text source.Text, a syntax.Assignment, specific boo
 	}
 	p.text(a.Name, NameToken, Immediate)
 	p.paint(syntax.Trim(text.Slice(a.Name.Off+len(a.Name.S)-text.Off, a.Value.Off-text.Off)), OperatorToken, Unexpanded)
-	p.text(a.Value, PlainToken, p.timing(a.Name.S, a.Op, specific))
+	p.text(a.Value, PlainToken, p.timing(target, a.Name.S, a.Op))
 }
 
-func (p *painter) timing(name string, op Operator, specific bool) Timing {
-	if op == OpRecursive || op == OpConditional || op == OpAppend && (specific || p.simple == nil || !p.simple(name)) {
+func (p *painter) timing(target, name string, op Operator) Timing {
+	switch {
+	case op == OpSimple || op == OpPosix:
+	case op == OpRecursive || op == OpConditional, op == OpAppend && (p.simple == nil || !p.simple(target, name)):
 		return Deferred
+	case unquotedIndex(target, "%") < len(target):
+		return Deferred // a pattern's assignment waits for a target that matches
 	}
 	return Immediate
 }
@@ -129,6 +134,7 @@ func (p *painter) timing(name string, op Operator, specific bool) Timing {
 func (p *painter) rule(text source.Text) {
 	colon := unquotedIndex(text.S, ":")
 	end := len(text.S) - len(strings.TrimLeft(text.S[colon:], ":"))
+	target := syntax.Trim(text.To(colon)).S
 	p.text(text.To(colon), TargetToken, Immediate)
 	p.paint(text.Slice(colon, end), OperatorToken, Unexpanded)
 	text = text.From(end)
@@ -136,7 +142,7 @@ func (p *painter) rule(text source.Text) {
 	if _, ok := p.parser.Assignment(text.To(stop), true); ok {
 		text = p.comment(text)
 		a, _ := p.parser.Assignment(text, true)
-		p.assignment(text, a, true)
+		p.assignment(target, text, a)
 		return
 	}
 	p.text(text.To(stop), PlainToken, Immediate)
@@ -151,23 +157,23 @@ func (p *painter) rule(text source.Text) {
 // text paints text whose references are expanded at the given time.
 func (p *painter) text(text source.Text, kind TokenKind, timing Timing) {
 	p.paint(text, kind, Unexpanded)
-	p.parts(p.parser.Parse(text), timing)
+	p.parts(p.parser.Parse(text), timing, true)
 }
 
-func (p *painter) parts(e syntax.Expr, timing Timing) {
+func (p *painter) parts(e syntax.Expr, timing Timing, outermost bool) {
 	for i := range e.Parts {
 		switch part := &e.Parts[i]; part.Kind {
 		case syntax.Literal:
 		case syntax.Dollar:
 			// That it becomes $ as the line is read is news; that it will later is not.
-			if p.paint(e.Written(part), ReferenceToken, timing); timing == Deferred {
+			if p.paint(e.Written(part), ReferenceToken, timing); timing == Deferred && outermost {
 				p.paint(e.Written(part), ReferenceToken, Unexpanded)
 			}
 		case syntax.Call:
 			p.paint(e.Written(part), FunctionToken, timing)
 			for _, arg := range part.Args {
 				p.paint(arg.Text, PlainToken, timing)
-				p.parts(arg, timing)
+				p.parts(arg, timing, false)
 			}
 		default:
 			p.paint(e.Written(part), ReferenceToken, timing)

@@ -8,7 +8,7 @@ import (
 // sketch gives a letter for each byte of the last line: its kind, then its timing.
 func sketch(text string) (kinds, timings string) {
 	lines := Lines(text, Make44)
-	for _, token := range lines[len(lines)-1].Tokens(func(name string) bool { return name == "S" }) {
+	for _, token := range lines[len(lines)-1].Tokens(func(target, name string) bool { return name == "S" && target != "a" }) {
 		kinds += strings.Repeat(".#knotrf"[token.Kind:token.Kind+1], len(token.Text))
 		timings += strings.Repeat(".id"[token.Timing:token.Timing+1], len(token.Text))
 	}
@@ -28,6 +28,11 @@ func TestTokens(t *testing.T) {
 		{"X = \\\n $y", "n.o....rr", ".......dd"},
 		{"a $b: $c ; $d #", "ttrro.rr.o.rr..", "..ii..ii...dd.."},
 		{"a: S += $y", "tokn.oo.rr", "........dd"},
+		{"b: S += $y", "tokn.oo.rr", "........ii"},
+		{"b: X != $y", "tokn.oo.rr", "........ii"},
+		{"%: X := $y", "tokn.oo.rr", "........ii"},
+		{"%: S += $y", "tokn.oo.rr", "........dd"},
+		{"%: X != $y", "tokn.oo.rr", "........dd"},
 		{"a:\n\t$x # $$", ".rr...rr", ".dd....."},
 		{"else ifeq ($a,)", "kkkk.kkkk..rr..", "...........ii.."},
 		{"define X :=", "kkkkkkkn.oo", "..........."},

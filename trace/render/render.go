@@ -32,6 +32,8 @@ func Text(w io.Writer, answer trace.Answer, style Style) error {
 		p.wholeHistory(a)
 	case trace.Expansion:
 		p.expansion(a)
+	case trace.Steps:
+		p.steps(a)
 	case trace.Listing:
 		p.listing(a)
 	case trace.Environment:

@@ -149,6 +149,7 @@ func (in *Interpreter) execute(text string) error {
 	switch {
 	case !isCommand:
 		defer in.busy()()
+		in.typedIn = in.Session.Current().Frame
 		return in.carryOut(text)
 	case c == nil:
 		return in.unknown(joined)

@@ -28,6 +28,10 @@ func variableCommands() []Command {
 		Name: "trace", Operands: "VAR|TEXT [for TARGET]", Run: ask(byName, trace.Inspector.Trace), Complete: variableNames,
 		Summary: "Show an expansion as a tree.",
 	}, {
+		Name: "steps", Operands: "VAR|TEXT [for TARGET]", Run: ask(byName, trace.Inspector.Steps), Complete: variableNames,
+		Summary: "Show an expansion one rewrite at a time.",
+		Help:    "^ marks the part that changes next, with the reason beside it. For a variable, the assignments that were expanded as they were read come first.\nsteps $(SOURCES:.c=.o)",
+	}, {
 		Name: "history", Operands: "VAR [for TARGET]", Complete: variableNames,
 		Run:     ask(passive, func(i trace.Inspector, name string) trace.History { return i.History(variableName(name)) }),
 		Summary: "Show every assignment to a variable, with its effect.",

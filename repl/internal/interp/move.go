@@ -31,6 +31,7 @@ func moveCommands() []Command {
 	}, {
 		Name: "stepi", Aliases: []string{"si"}, Operands: "[COUNT]", Run: motion(debug.StepExpansion), Repeats: true,
 		Summary: "Go to the next reference or function call.",
+		Help:    "It shows the line as far as it has been expanded, and the rewrites that come next, as steps does.",
 	}, {
 		Name: "read", Run: motion(debug.Read),
 		Summary: "Go to the end of the read phase.",
@@ -89,9 +90,9 @@ func (in *Interpreter) move(m debug.Motion, argument string) error {
 	if m == debug.Continue || m == debug.ReverseContinue {
 		expected = debug.Hit
 	}
-	stop, err := in.Session.Move(m, in.Frame())
+	stop, err := in.moveOnce(m, in.Frame())
 	for ; times > 1 && err == nil && stop.Reason == expected; times-- {
-		stop, err = in.Session.Move(m, stop.Frame)
+		stop, err = in.moveOnce(m, stop.Frame)
 	}
 	return in.arrive(stop, err)
 }

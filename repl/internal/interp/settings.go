@@ -14,6 +14,7 @@ import (
 type settings struct {
 	theme                      *listing.Theme // nil without colour
 	fold, marks, json, profile bool
+	explain                    bool
 	width, lines               int
 }
 
@@ -38,6 +39,7 @@ func (in *Interpreter) settingTable() []setting {
 	color := s.theme != nil
 	return []setting{
 		toggle("color", "Use colour.", &color, func() { s.theme = defaults(color, false).theme }),
+		toggle("explain", "Say at each step what make did, and by which rule.", &s.explain, nil),
 		toggle("fold", "Shorten long values, trees, lists and stacks.", &s.fold, nil),
 		choice("format", "The form of the answers about variables and targets.", "json", "text", &s.json, nil),
 		amount("listsize", "How many lines list shows.", &s.lines, 1),

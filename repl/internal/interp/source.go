@@ -43,9 +43,9 @@ func (in *Interpreter) layout(indent int, gutter func(line int) string) listing.
 }
 
 // tokens takes a line of a file apart. Whether its += expands at once is taken
-// from the run if that has got there, and else from the variable as it is now.
+// from the run if that has got there, and is else worked out.
 func (in *Interpreter) tokens(l engine.Line, path string) []engine.Token {
-	return l.Tokens(func(name string) bool {
+	return l.Tokens(func(target, name string) bool {
 		view := in.View()
 		for _, d := range view.History(name) {
 			if a, _ := d.Assignment(); a.Frame.Kind() == engine.StatementFrame && a.Frame.Parent().Kind() == engine.MakefileFrame {
@@ -54,7 +54,7 @@ func (in *Interpreter) tokens(l engine.Line, path string) []engine.Token {
 				}
 			}
 		}
-		return view.Lookup(name).Flavor() == engine.Simple
+		return in.flavorAt(l, path, target, name) == engine.Simple
 	})
 }
 

@@ -56,7 +56,12 @@ func (in *Interpreter) ShowStop(stop debug.Stop) {
 	if heading != "" && len(details) > 0 && details[0].label == "target" {
 		details = details[1:] // the heading names it
 	}
-	in.showDetails(indent, details)
+	if !in.showRewrites(stop) {
+		in.showDetails(indent, details)
+	}
+	if e.Kind == engine.Assigned {
+		in.explainEvent(e)
+	}
 	if stop.Condition != nil {
 		in.Say("The condition has an error, so it counts as true: %s", stop.Condition.Message)
 	}

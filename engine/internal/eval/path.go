@@ -1,0 +1,65 @@
+package eval
+
+import (
+	"slices"
+
+	"github.com/makedb/makedb/engine/internal/syntax"
+)
+
+// Path replays the line in which the reference or call f lies, and returns the
+// nodes from that line's down to f's. If the replay does not come to f, the
+// path starts from f's own text. read reads a statement.
+func (f *Frame) Path(read func(*Evaluator, *Frame)) []*Node {
+	var chain []*Frame
+	line := f
+	for ; line.Kind == ReferenceFrame || line.Kind == CallFrame; line = line.Parent {
+		chain = append(chain, line)
+	}
+	slices.Reverse(chain)
+	if line.Kind == StatementFrame || line.Kind == RecipeFrame {
+		if path := line.sketch(read).find(chain); path != nil {
+			return path
+		}
+	}
+	if path := chain[0].sketch(read).find(chain); path != nil {
+		return path
+	}
+	own := f.sketch(read)
+	return []*Node{own, own.children[0]}
+}
+
+func (f *Frame) sketch(read func(*Evaluator, *Frame)) *Node {
+	in := Inspection{Frame: f, Time: f.Time, Replay: true, Sketch: true}
+	if f.Kind != StatementFrame {
+		return replay(in, f.Text)
+	}
+	in.Watch = Watch{Kinds: Include, Observe: func(Event) Action { return Skip }}
+	x, holder := NewInspector(in), &Node{}
+	x.tree = holder
+	_ = x.Try(func() { read(x, f) }) // a conditional or a define lacks its end
+	if statement := holder.last(); statement != nil {
+		return statement
+	}
+	return holder
+}
+
+// find returns the way from n to the node of the last of some nested frames.
+func (n *Node) find(chain []*Frame) []*Node {
+	if n.Kind == ReferenceNode || n.Kind == SubstitutionNode || n.Kind == CallNode {
+		if n.Text.S != chain[0].Text.S || n.Text.Off != chain[0].Text.Off {
+			return nil
+		}
+		if chain = chain[1:]; len(chain) == 0 {
+			return []*Node{n}
+		}
+	}
+	if b, locals := n.Bindings, chain[0].Scope.Locals; b != nil && b.Func == syntax.FuncForeach && (locals == nil || locals.offset != b.offset) {
+		return nil // another round
+	}
+	for _, child := range n.children {
+		if path := child.find(chain); path != nil {
+			return slices.Insert(path, 0, n)
+		}
+	}
+	return nil
+}

@@ -1,0 +1,169 @@
+// Package board sets out an expansion as a teacher would on a board: the whole
+// text, rewritten one part at a time.
+//
+// It expands nothing. It walks the tree that the engine made, and every piece
+// of text that it writes is the text or the value of a node.
+package board
+
+import (
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/makedb/makedb/engine"
+)
+
+// A Row is the text at one moment, and what is about to happen to it.
+type Row struct {
+	Before, Part, After string
+	Reason              string
+	// Level counts the calls of $(eval) that are reading the text.
+	Level int
+	// Node is the reference or call that Part is, and Phase how far it has got.
+	Node  engine.Node
+	Phase Phase
+}
+
+// A Phase relates a row to the events of a run.
+type Phase uint8
+
+// The phases.
+const (
+	Rewriting Phase = iota // no event goes with it
+	Entering               // a Call event: the arguments come next, and the row rewrites nothing
+	LookingUp              // a Reference event
+)
+
+// Options say how much is written.
+type Options struct {
+	// Rows is how many rows there may be, and Context how many bytes each keeps on either side of its part.
+	Rows, Context int
+	// Depth is how many variables deep the steps go. Below that a variable takes one step.
+	Depth int
+	// Rounds is how many rounds a foreach may have before all but the first few take one step.
+	Rounds int
+	// Path, if it is set, leads from the root to a node. The rows before that node's Phase are left out.
+	Path  []engine.Node
+	Phase Phase
+	// Where says, with a preposition, where a variable was last changed.
+	Where func(engine.Definition) string
+}
+
+// A Board holds the rows written so far.
+type Board struct {
+	Options
+	Written []Row
+	// Folded is set if some steps were taken as one, and Full if the rows ran out.
+	Folded, Full bool
+
+	level, depth int
+	round        string // opens the next reason
+}
+
+// A margin is the text on either side of the part that is being expanded.
+type margin struct{ before, after string }
+
+// within returns the margin for something that stands between more text.
+func (b *Board) within(m margin, before, after string) margin {
+	return margin{b.tail(m.before + b.tail(before)), b.head(b.head(after) + m.after)}
+}
+
+func (b *Board) head(s string) string {
+	if len(s) <= b.Context {
+		return s
+	}
+	end := b.Context
+	for end > b.Context-utf8.UTFMax && !utf8.RuneStart(s[end]) {
+		end--
+	}
+	return s[:end] + "…"
+}
+
+func (b *Board) tail(s string) string {
+	if len(s) <= b.Context {
+		return s
+	}
+	start := len(s) - b.Context
+	for limit := start + utf8.UTFMax; start < limit && !utf8.RuneStart(s[start]); {
+		start++
+	}
+	return "…" + s[start:]
+}
+
+func (b *Board) write(m margin, part string, n engine.Node, phase Phase, reason string) {
+	if len(b.Path) > 0 {
+		if n != b.Path[len(b.Path)-1] || phase != b.Phase {
+			b.round = ""
+			return
+		}
+		b.Path = nil
+	}
+	if len(b.Written) >= b.Rows {
+		b.Full = true
+		return
+	}
+	if phase != Entering {
+		reason, b.round = b.round+reason, ""
+	}
+	b.Written = append(b.Written, Row{m.before, b.head(part), m.after, reason, b.level, n, phase})
+}
+
+// result writes text that is rewritten no further.
+func (b *Board) result(text, remark string) {
+	b.write(margin{before: b.head(text)}, "", engine.Node{}, Rewriting, remark)
+}
+
+// Skip writes a value for whose last steps there was no room.
+func (b *Board) Skip(value string) { b.result(value, "… after more steps") }
+
+// Text writes the expansion of a TextNode, down to its value.
+func (b *Board) Text(n engine.Node) {
+	if b.text(n, margin{}); !n.Failed() {
+		b.result(n.Value(), "")
+	}
+}
+
+func (b *Board) text(n engine.Node, m margin) {
+	rest, done := n.Text().String(), ""
+	for _, part := range n.Children() {
+		if b.Full {
+			return
+		}
+		rest = rest[min(len(rest), len(part.Text().String())):]
+		if (part.Kind() != engine.LiteralNode || part.Failed()) && !b.passed(part) {
+			b.part(part, b.within(m, done, rest))
+		}
+		done = b.tail(done + b.tail(part.Value()))
+	}
+}
+
+// passed reports whether n lies wholly before the first row that is wanted.
+func (b *Board) passed(n engine.Node) bool { return len(b.Path) > 0 && !slices.Contains(b.Path, n) }
+
+func (b *Board) part(n engine.Node, m margin) {
+	switch text := n.Text().String(); n.Kind() {
+	case engine.DollarNode:
+		b.write(m, text, n, Rewriting, "$$ becomes a plain $")
+	case engine.CallNode:
+		b.call(n, m)
+	case engine.ReferenceNode, engine.SubstitutionNode:
+		b.reference(n, m)
+	default:
+		b.write(m, text, n, Rewriting, fails)
+	}
+}
+
+const fails = "this is where the error arises"
+
+// children returns those of n that were expanded, in the given role.
+func children(n engine.Node, role engine.Role) []engine.Node {
+	var list []engine.Node
+	for _, child := range n.Children() {
+		if child.Role() == role && !child.Skipped() && child.Kind() != engine.PieceNode {
+			list = append(list, child)
+		}
+	}
+	return list
+}
+
+func hasReferences(n engine.Node) bool { return strings.Contains(n.Text().String(), "$") }

@@ -1,0 +1,118 @@
+package board
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/makedb/makedb/engine"
+	"github.com/makedb/makedb/trace/internal/show"
+)
+
+// reference writes $(name), $($(computed)) and $(name:from=to).
+func (b *Board) reference(n engine.Node, m margin) {
+	text, inside := n.Text().String(), n.Name()
+	for _, name := range children(n, engine.AsName) {
+		open, closer := text[:2], text[len(text)-1:]
+		if b.text(name, b.within(m, open, closer)); name.Failed() {
+			return
+		}
+		text, inside = open+name.Value()+closer, name.Value()
+	}
+	change, substitutes := strings.CutPrefix(inside, n.Name()+":")
+	from, to, _ := strings.Cut(change, "=")
+	if !substitutes || n.Name() == "" && n.Kind() != engine.SubstitutionNode {
+		b.lookUp(n, m, text, LookingUp)
+		return
+	}
+	if !strings.Contains(strings.ReplaceAll(from, `\%`, ""), "%") {
+		from, to = "%"+from, "%"+to
+	}
+	b.write(m, text, n, LookingUp, "a substitution reference is short for patsubst")
+	open := "$(patsubst " + from + "," + to + ","
+	if b.lookUp(n, b.within(m, open, ")"), "$("+n.Name()+")", Rewriting); !n.Failed() {
+		b.write(m, open+b.head(n.Input())+")", n, Rewriting, describe("patsubst", []string{from, to, n.Input()}))
+	}
+}
+
+func (b *Board) lookUp(n engine.Node, m margin, text string, phase Phase) {
+	values := children(n, engine.AsResult)
+	b.enter(n, m, text, phase, b.variable(n, values))
+}
+
+// enter replaces text by the value of the variable that n reads, and expands that.
+func (b *Board) enter(n engine.Node, m margin, text string, phase Phase, reason string) {
+	values := children(n, engine.AsResult)
+	if n.Elided() || b.depth >= b.Depth && !n.Failed() && slices.ContainsFunc(values, hasReferences) {
+		b.Folded = true
+		b.write(m, text, n, phase, reason+"; … several steps in one")
+		return
+	}
+	b.write(m, text, n, phase, reason)
+	b.depth++
+	done := ""
+	for i, value := range values {
+		if done != "" {
+			done += " "
+		}
+		if value.Kind() == engine.TextNode {
+			b.text(value, b.within(m, done, b.additions(values[i+1:])))
+		}
+		done = b.tail(done + b.tail(value.Value()))
+	}
+	b.depth--
+}
+
+// additions returns what targets have appended to a value, as it is written.
+func (b *Board) additions(values []engine.Node) (text string) {
+	for _, value := range values {
+		text += " " + b.head(value.Definition().Value())
+	}
+	return text
+}
+
+// variable says what a reference finds.
+func (b *Board) variable(n engine.Node, values []engine.Node) string {
+	d, name := n.Definition(), show.Short(n.Name(), 40)
+	switch {
+	case n.BoundBy() == "call" && n.Name() == "0":
+		return "$0 is the name that was called"
+	case n.BoundBy() == "call":
+		return "argument " + name + " of the call"
+	case n.BoundBy() != "":
+		return name + " is bound by " + n.BoundBy()
+	case !d.Defined() && len(name) == 1 && strings.Contains("@%*<?^+|", name):
+		return "$" + name + " has a value only in a recipe, so here it is empty"
+	case !d.Defined():
+		return name + " is undefined, so it is empty"
+	case d.Origin() == engine.FromAutomatic:
+		return "$" + parenthesised(name) + " is automatic" + automatic(n.Name())
+	case n.Failed() && len(values) == 0:
+		return name + " is being expanded already: " + fails
+	case len(values) > 1:
+		return fmt.Sprintf("%s is its value from outside, and then what was appended %s", name, b.Where(d))
+	case d.Flavor() == engine.Simple:
+		return fmt.Sprintf("%s is simple, set %s: used as it is", name, b.Where(d))
+	case strings.Contains(d.Value(), "$"):
+		return fmt.Sprintf("%s is recursive, set %s: expanded now", name, b.Where(d))
+	}
+	return fmt.Sprintf("%s is recursive, set %s", name, b.Where(d))
+}
+
+func parenthesised(name string) string {
+	if len(name) == 1 {
+		return name
+	}
+	return "(" + name + ")"
+}
+
+func automatic(name string) string {
+	meaning := map[string]string{
+		"@": "the target", "<": "the first prerequisite", "^": "the prerequisites, each once", "+": "the prerequisites, with repeats",
+		"?": "the prerequisites that are newer", "*": "the stem", "|": "the order-only prerequisites", "%": "the archive member",
+	}[name]
+	if meaning == "" {
+		return ""
+	}
+	return ": " + meaning
+}

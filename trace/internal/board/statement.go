@@ -1,0 +1,118 @@
+package board
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/makedb/makedb/engine"
+	"github.com/makedb/makedb/trace/internal/show"
+)
+
+// evaluated writes what $(eval) does with each line of its text.
+func (b *Board) evaluated(n engine.Node, text string) {
+	b.level++
+	lines, offset := engine.Lines(text, engine.Make44), 0
+	// A recipe line is no statement, and so has no node.
+	recipesBefore := func(line int) {
+		for ; len(lines) > 0 && lines[0].Last < line; lines = lines[1:] {
+			if lines[0].Kind == engine.CommandLine {
+				b.result(lines[0].Text, "a recipe line, which is not expanded until it is to run")
+			}
+		}
+	}
+	line := 1
+	for _, statement := range children(n, engine.AsStatement) {
+		if b.Full {
+			break
+		}
+		if i := strings.Index(text[offset:], statement.Text().String()); i >= 0 {
+			end := offset + i + len(statement.Text().String())
+			line, offset = line+strings.Count(text[offset:end], "\n"), end
+		}
+		recipesBefore(line)
+		b.Statement(statement)
+	}
+	if !n.Failed() {
+		recipesBefore(len(text) + 2)
+	}
+	b.level--
+}
+
+// Statement writes what is expanded as a line is read, and what the line then does.
+func (b *Board) Statement(n engine.Node) {
+	done, rest, subject := "", n.Text().String(), n
+	var within []engine.Node
+	var expand func(n engine.Node)
+	expand = func(parent engine.Node) {
+		for _, child := range parent.Children() {
+			switch written := child.Text().String(); {
+			case child.Kind() == engine.StatementNode && written == n.Text().String():
+				subject = child // it is about a target's own variable
+				expand(child)
+			case child.Kind() == engine.StatementNode:
+				within = append(within, child) // a makefile that it includes
+			case hasReferences(child) && strings.Contains(rest, written):
+				before, after, _ := strings.Cut(rest, written)
+				b.text(child, b.within(margin{}, done+before, after))
+				done, rest = done+before+b.head(child.Value()), after
+			case hasReferences(child):
+				b.Text(child) // the body of a define, or the line for a second target
+			}
+		}
+	}
+	if expand(n); n.Failed() && (len(n.Children()) == 0 || n.Children()[len(n.Children())-1].Failed()) {
+		return
+	}
+	b.result(done+rest, effect(subject, len(within) > 0))
+}
+
+// effect says what a line does, once it has been expanded as far as it will be.
+func effect(n engine.Node, includes bool) string {
+	if _, ok := n.Definition().Assignment(); ok {
+		return Stored(n.Definition())
+	}
+	lines := engine.Lines(n.Text().String(), engine.Make44)
+	switch {
+	case includes:
+		return "make reads the included lines here"
+	case len(lines) == 0:
+	case lines[0].Kind == engine.RuleLine && lines[0].InRule && strings.Contains(lines[0].Text, ";"):
+		return "a rule; what follows ; is its recipe, which is not expanded until it is to run"
+	case lines[0].Kind == engine.RuleLine && lines[0].InRule:
+		return "a rule"
+	case lines[0].Kind == engine.TestLine:
+		return "a conditional, which is decided at once"
+	}
+	return ""
+}
+
+// Stored says what an assignment has left in its variable.
+func Stored(d engine.Definition) string {
+	a, _ := d.Assignment()
+	name := show.Short(d.Name(), 40)
+	switch {
+	case a.Effect == engine.Ignored:
+		return "ignored: " + name + " stays as it is"
+	case a.Effect == engine.Removed:
+		return name + " is now undefined"
+	case a.Effect == engine.Unchanged:
+		return name + " keeps its value"
+	case a.Operator == engine.OpShell:
+		return fmt.Sprintf("the shell runs this, and %s holds its output, %s", name, quote(a.Result))
+	case a.Operator == engine.OpEscaped && strings.Contains(a.Result, "$"):
+		return fmt.Sprintf("each $ is doubled, and %s holds %s", name, quote(a.Result))
+	case !a.Expanded && strings.Contains(a.Result, "$"):
+		return fmt.Sprintf("%s now holds %s, to be expanded when it is used", name, quote(d.Value()))
+	}
+	return fmt.Sprintf("%s now holds %s", name, quote(d.Value()))
+}
+
+// Piece writes how an assignment expanded its text, back when it was read.
+func (b *Board) Piece(n engine.Node) {
+	a, _ := n.Definition().Assignment()
+	left := n.Name() + " " + a.Operator.String() + " "
+	for _, text := range n.Children() {
+		b.text(text, margin{before: left})
+		b.result(left+b.head(text.Value()), Stored(n.Definition()))
+	}
+}
