@@ -89,7 +89,7 @@ func (in Inspector) explainAssignment(d engine.Definition) string {
 		return explainDirective(a.Operator.String())
 	case a.Operator == engine.OpAppend && d.Inherits():
 		return fmt.Sprintf("Make kept %s, unexpanded, to add to %s: a target's += follows whatever value the variable has outside when the recipe runs.", result, name)
-	case a.Operator == engine.OpAppend && a.Expanded:
+	case a.Operator == engine.OpAppend && d.Flavor() == engine.Simple:
 		return fmt.Sprintf("Make expanded the text and added %s to %s: += expands at once when the variable is simple.", result, name)
 	case a.Operator == engine.OpAppend && a.Effect == engine.Appended:
 		return fmt.Sprintf("Make added %s to %s unexpanded: += defers its text when the variable is recursive.", result, name)

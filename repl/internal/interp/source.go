@@ -50,7 +50,7 @@ func (in *Interpreter) tokens(l engine.Line, path string) []engine.Token {
 		for _, d := range view.History(name) {
 			if a, _ := d.Assignment(); a.Frame.Kind() == engine.StatementFrame && a.Frame.Parent().Kind() == engine.MakefileFrame {
 				if p := a.Place(); p.Line == l.First && p.Path == path {
-					return a.Expanded
+					return a.Expanded || a.Before.Flavor() == engine.Simple
 				}
 			}
 		}
