@@ -64,6 +64,9 @@ const (
 	Interrupt   = eval.Interrupt   // the answer to Pause
 	Unwatched   = eval.Unwatched   // a sub-make runs out of sight: Text says what kind
 	Ended       = eval.Ended       // a make is over: Err, Restarting, Status
+	// Missed is an Undefined that is cheap enough to listen for always: Name. It
+	// comes only once for each reference as written, and at most 255 times for a name.
+	Missed = eval.Missed
 )
 
 // Listen says which events the observer gets from now on; at first, none. One

@@ -17,6 +17,7 @@ import (
 	"github.com/makedb/makedb/engine/debug"
 	"github.com/makedb/makedb/repl/internal/interp"
 	"github.com/makedb/makedb/repl/internal/terminal"
+	"github.com/makedb/makedb/trace"
 )
 
 // Options say what the prompt is to debug, and how it begins.
@@ -32,6 +33,8 @@ type Options struct {
 	PostMortem bool
 	// Color and Full are the first values of the settings color and, inversely, fold.
 	Color, Full bool
+	// Silenced holds the kinds of finding to leave out.
+	Silenced []trace.FindingKind
 	// Note, if set, returns one more line for the banner, or "".
 	Note func() string
 	// Signals has the signals that end make. On a terminal SIGINT stops the run instead.
@@ -79,7 +82,7 @@ func open(o Options) *prompt {
 	p.screen = terminal.ScreenOf(e.Stderr, p.getenv("TERM"))
 	settings := interp.Options{
 		Engine: e, Out: e.Stdout, Errors: e.Stderr, Color: o.Color, Full: o.Full, Interactive: p.interactive, StopAtErrors: o.PostMortem,
-		Foreground: p.foreground, Busy: p.showProgress,
+		Silenced: o.Silenced, Foreground: p.foreground, Busy: p.showProgress,
 	}
 	settings.Engine.Isolate, settings.Engine.Stdin = true, p.childInput()
 	if f, ok := e.Stdout.(*os.File); ok && terminal.IsTerminal(f) {

@@ -14,6 +14,7 @@ import (
 	"time"
 
 	"github.com/makedb/makedb/engine"
+	"github.com/makedb/makedb/trace/internal/lint"
 )
 
 // Options say what a Recorder must be able to answer.
@@ -26,6 +27,12 @@ type Options struct {
 	// HideEnvironment is for answers that will be passed around. It keeps the
 	// environment's variables out of lists, patterns and suggestions.
 	HideEnvironment bool
+	// Lint keeps what every finding needs, and not only those about Variables.
+	Lint bool
+	// Silenced holds the kinds of finding to leave out.
+	Silenced []FindingKind
+	// Dialect is that of the run, for findings about syntax that is newer.
+	Dialect engine.Dialect
 }
 
 // A Recorder is an [engine.Observer] that keeps what the answers need.
@@ -37,6 +44,7 @@ type Recorder struct {
 	failures  []*engine.Error
 	unwatched []Note
 	profiler  *profiler
+	lint      *lint.Log
 }
 
 // A run is what is kept of one make.
@@ -58,7 +66,7 @@ type command struct {
 
 // NewRecorder returns a recorder for one run.
 func NewRecorder(o Options) *Recorder {
-	r := &Recorder{options: o, byMake: map[engine.Make]*run{}}
+	r := &Recorder{options: o, byMake: map[engine.Make]*run{}, lint: newLintLog(o)}
 	if o.Profile {
 		r.StartProfile()
 	}
@@ -71,7 +79,7 @@ func (r *Recorder) Events() engine.EventKind {
 	if r.profiler != nil {
 		kinds |= profiled
 	}
-	return kinds
+	return kinds | r.lint.Events()
 }
 
 // Observe records an event, and lets the run proceed.
@@ -79,6 +87,7 @@ func (r *Recorder) Observe(e engine.Event) engine.Action {
 	if r.profiler != nil {
 		r.profiler.observe(e)
 	}
+	r.lint.Observe(e)
 	switch e.Kind {
 	case engine.Started:
 		r.runOf(e.Frame.Make())

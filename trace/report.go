@@ -14,6 +14,8 @@ type Request struct {
 	Why, Blame     []string
 	Env            []string // targets
 	Profile, Graph bool
+	// Lint asks for every finding; without it, a report has those about its variables and about misread files.
+	Lint bool
 	// Compare has recordings of the same command under other dialects.
 	Compare []*Recorder
 	// Full lifts the budgets, as in an Inspector. Words adds each variable's words.
@@ -33,6 +35,8 @@ type Report struct {
 	Graph        *Graph        `json:"graph,omitempty"`
 	Notes        []Note        `json:"notes,omitempty"`
 	Errors       []Failure     `json:"errors,omitempty"`
+	// Linted is set if Findings has all that there are.
+	Linted bool `json:"-"`
 
 	recorder *Recorder
 }
@@ -61,15 +65,6 @@ type Variable struct {
 	Uses      []Use  `json:"targets"`
 }
 
-// A Finding is a likely mistake in a makefile.
-type Finding struct {
-	Kind string `json:"kind"`
-	Place
-	Message string `json:"message"`
-	// Variables names those in whose reports the finding belongs.
-	Variables []string `json:"variables,omitempty"`
-}
-
 // Report answers a request, once the run has ended.
 func (r *Recorder) Report(req Request) Report {
 	report := Report{Version: 1, Notes: slices.Clone(r.unwatched), recorder: r}
@@ -79,6 +74,7 @@ func (r *Recorder) Report(req Request) Report {
 		return report
 	}
 	r.reportVariables(&report, req)
+	r.reportFindings(&report, req)
 	for _, other := range req.Compare {
 		report.Comparisons = append(report.Comparisons, r.compare(other, req.Variables)...)
 	}

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/makedb/makedb/engine"
+	"github.com/makedb/makedb/trace"
 )
 
 // options is the command line, taken apart.
@@ -20,6 +21,7 @@ type options struct {
 	variables, why       []string
 	lint, profile, graph bool
 	blame, envOf         []string
+	silenced             []trace.FindingKind
 	full                 bool
 	compare              []engine.Dialect
 	format               format

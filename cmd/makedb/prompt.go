@@ -16,7 +16,7 @@ func (o *options) promptOptions() repl.Options {
 	signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE)
 	p := repl.Options{
 		Engine: o.engine, Batch: o.batch, PostMortem: o.postMortem, Color: o.reportStyle().Color, Full: o.full,
-		Note: o.dialectNote, Signals: fatalSignals(),
+		Note: o.dialectNote, Signals: fatalSignals(), Silenced: o.silenced,
 	}
 	for _, s := range o.startup {
 		p.Startup = append(p.Startup, repl.Startup{Text: s.text, IsFile: s.isFile})

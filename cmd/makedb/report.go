@@ -35,6 +35,9 @@ func report(o *options) (engine.Result, error) {
 	if result.Code == 0 && slices.ContainsFunc(answer.Errors, func(f trace.Failure) bool { return f.Question }) {
 		result.Code = failed
 	}
+	if result.Code == 0 && o.lint && len(answer.Findings) > 0 {
+		result.Code = 1
+	}
 	return result, o.writeReport(answer)
 }
 
@@ -47,7 +50,7 @@ func (o *options) reportsBesidesGraph() bool {
 func (o *options) request() trace.Request {
 	data := o.format != textFormat
 	return trace.Request{
-		Variables: o.variables, Why: o.why, Blame: o.blame, Env: o.envOf, Profile: o.profile, Graph: o.graph,
+		Variables: o.variables, Why: o.why, Blame: o.blame, Env: o.envOf, Profile: o.profile, Graph: o.graph, Lint: o.lint,
 		Full: o.full || data, Words: data,
 	}
 }
@@ -92,7 +95,10 @@ func (o *options) recordForQuestions() (*trace.Recorder, engine.Result, error) {
 }
 
 func (o *options) record(run engine.Options) (*trace.Recorder, engine.Result, error) {
-	recorder := trace.NewRecorder(trace.Options{Variables: o.variables, Profile: o.profile, HideEnvironment: o.format == htmlFormat})
+	recorder := trace.NewRecorder(trace.Options{
+		Variables: o.variables, Profile: o.profile, HideEnvironment: o.format == htmlFormat,
+		Lint: o.lint, Silenced: o.silenced, Dialect: run.Dialect,
+	})
 	run.Observer = recorder
 	e := engine.New(run)
 	e.Listen(recorder.Events(), nil)
@@ -110,6 +116,7 @@ func (o *options) writeReport(answer trace.Report) error {
 	case o.format == htmlFormat:
 		return render.HTML(os.Stdout, answer, render.Style{Full: o.full, More: "--full"})
 	case answer.Graph != nil:
+		_ = render.Text(os.Stderr, trace.Findings{Findings: answer.Findings}, render.Style{}) // DOT has no room for them
 		return render.Text(os.Stdout, *answer.Graph, o.reportStyle())
 	}
 	return render.Text(os.Stdout, answer, o.reportStyle())

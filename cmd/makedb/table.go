@@ -45,6 +45,7 @@ func optionTable() []option {
 		value("blame", "NAME", "Say where each word of a variable or recipe came from.", func(o *options, v string) { o.blame = append(o.blame, v) }),
 		value("env-of", "TARGET", "Show the environment of its recipe, with reasons.", func(o *options, v string) { o.envOf = append(o.envOf, v) }),
 		toggle("lint", "List likely mistakes; exit 1 if there are any.", func(o *options) { o.lint = true }),
+		{name: "silence", operand: "KIND", help: "Leave out findings of a kind; may be repeated.", env: "MAKEDB_SILENCE", set: silence},
 		toggle("profile", "Show where the time goes.", func(o *options) { o.profile = true }),
 		toggle("graph", "Write the dependency graph as DOT.", func(o *options) { o.graph = true }),
 		value("compare", "4.4|4.3|3.81", "With --trace-var: show where that make differs.", func(o *options, v string) { o.compare = append(o.compare, dialectNamed(v)) }),

@@ -26,9 +26,12 @@ func (p *printer) report(r trace.Report) {
 	if r.Profile != nil {
 		p.profile(*r.Profile)
 	}
-	p.findings(slices.DeleteFunc(slices.Clone(r.Findings), func(f trace.Finding) bool {
+	p.findings("", slices.DeleteFunc(slices.Clone(r.Findings), func(f trace.Finding) bool {
 		return slices.ContainsFunc(f.Variables, func(name string) bool { return shown[name] })
 	}))
+	if r.Linted {
+		p.tally(r.Findings)
+	}
 	if len(r.Notes) > 0 {
 		p.gap()
 		p.notes(r.Notes)
@@ -48,15 +51,6 @@ func (p *printer) errors(r trace.Report) {
 			f.Cycle, f.Stack = nil, nil
 		}
 		p.failure(f)
-	}
-}
-
-func (p *printer) findings(findings []trace.Finding) {
-	if len(findings) > 0 {
-		p.gap()
-	}
-	for _, f := range findings {
-		p.wrap("", where(f.Place)+": "+show.Safe(f.Message)+" ["+f.Kind+"]", plain)
 	}
 }
 
@@ -136,6 +130,6 @@ func (p *printer) variable(makes []trace.Variable, findings []trace.Finding) {
 	if len(findings) > 0 {
 		p.heading("Findings")
 		p.started = false
-		p.findings(findings)
+		p.findings("  ", findings)
 	}
 }

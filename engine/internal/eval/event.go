@@ -36,6 +36,7 @@ const (
 	Interrupt
 	Unwatched
 	Ended
+	Missed
 )
 
 // An Event is something that the engine is about to do, or has just done.

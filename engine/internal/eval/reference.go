@@ -46,6 +46,7 @@ func (x *Evaluator) resolve(sym *vars.Symbol) *vars.Def {
 		x.tree.bound, x.tree.boundIndex = x.Scope.Locals.find(sym)
 	}
 	if d == nil {
+		x.missed(sym, sym.Name)
 		x.undefined(sym.Name)
 	}
 	return d
@@ -183,6 +184,7 @@ func (x *Evaluator) computed(inside *syntax.Expr) {
 	}
 	switch {
 	case sym == nil:
+		x.missed(nil, name)
 		x.buf = x.buf[:start]
 	case substitutes:
 		x.keep(start, x.substitute(sym, from, to))

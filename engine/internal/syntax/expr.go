@@ -36,6 +36,7 @@ const (
 type Part struct {
 	Kind       PartKind
 	Func       Func  // for Call, and for an Unterminated call
+	Missed     bool  // the evaluator has seen it find no variable
 	Symbol     int32 // for Reference: the evaluator's handle on the name, 0 until it is needed
 	Start, End int   // its extent in the Expr
 	S          string

@@ -17,6 +17,7 @@ type Symbol struct {
 	Bound    bool  // foreach, let or call may bind it
 	Specific bool  // it may have a value of its own in some target
 	Special  Special
+	Misses   uint8 // how many Missed events it has caused
 
 	defined, exportable bool // it is in the Table's list of that name
 }

@@ -65,6 +65,9 @@ func (in *Interpreter) showEnd(stop debug.Stop) {
 		in.Println(in.settings.theme.Bold("The run has ended, with exit status 0."))
 	default:
 		in.Println(in.settings.theme.Alert(fmt.Sprintf("The run has ended, with exit status %d.", result.Code)))
+		if result.Err != nil && result.Err.Kind == engine.NoGoal {
+			in.showCauses(in.Session.Top())
+		}
 	}
 	for _, b := range in.Session.Breakpoints() {
 		if b.Hits == 0 && !b.Disabled {

@@ -40,6 +40,8 @@ type Options struct {
 	Foreground func(*exec.Cmd) error
 	// Busy, if set, is called before work that may take long, and done after it.
 	Busy func() (done func())
+	// Silenced holds the kinds of finding to leave out.
+	Silenced []trace.FindingKind
 	// Resuming is as for [debug.Options].
 	Resuming func()
 	// Moved, if set, is called after each stop that a command comes to.
@@ -83,7 +85,7 @@ func New(o Options) *Interpreter {
 }
 
 func (in *Interpreter) record(*engine.Engine) (engine.Observer, engine.EventKind) {
-	in.recorder = trace.NewRecorder(trace.Options{Profile: in.settings.profile})
+	in.recorder = trace.NewRecorder(trace.Options{Profile: in.settings.profile, Lint: true, Silenced: in.options.Silenced, Dialect: in.options.Engine.Dialect})
 	return in.recorder, in.recorder.Events()
 }
 

@@ -12,7 +12,7 @@ import (
 )
 
 func otherCommands() []Command {
-	return []Command{{
+	return []Command{lintCommand(), {
 		Name: "profile", Run: (*Interpreter).profile,
 		Summary: "Show where the time has gone.",
 		Help:    "Commands are always timed. Variables and makefiles are timed after set profile on, which slows the run.",

@@ -66,6 +66,7 @@ func (in *Interpreter) ShowStop(stop debug.Stop) {
 		in.Say("The condition has an error, so it counts as true: %s", stop.Condition.Message)
 	}
 	if e.Kind == engine.Failure && !stop.Past {
+		in.showCauses(e.Frame.Make())
 		in.adviseOnFailure(e)
 	}
 	in.showDisplays()

@@ -1,0 +1,32 @@
+package engine
+
+import "github.com/makedb/makedb/engine/internal/eval"
+
+// A Rehearsal is what comes of expanding one line of a recipe in a [View].
+type Rehearsal struct {
+	Expansion         // with no tree, unless the run has NoExec
+	Frame     Frame   // a RecipeFrame
+	Missed    []Event // one for each reference that found no variable
+}
+
+// Rehearse expands t's recipe as [View.Recipe] does, but builds no tree.
+func (v View) Rehearse(t Target) []Rehearsal {
+	var missed []Event
+	watch := eval.Watch{Kinds: Missed, Observe: func(e eval.Event) Action {
+		const most = 1000 // a loop can have any number
+		if len(missed) < most {
+			missed = append(missed, newEvent(e))
+		}
+		return Proceed
+	}}
+	x := v.recipeInspector(t, eval.Inspection{Watch: watch})
+	var lines []Rehearsal
+	for _, line := range t.lines() {
+		frame := x.NewFrame(RecipeFrame, nil, t.Name(), line.Expr.Text)
+		x.Enter(frame)
+		result := expand(x, &line.Expr, false)
+		x.Leave()
+		lines, missed = append(lines, Rehearsal{result, Frame{frame}, missed}), nil
+	}
+	return lines
+}

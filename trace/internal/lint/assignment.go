@@ -1,0 +1,92 @@
+package lint
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/makedb/makedb/engine"
+)
+
+// checkAssignments looks at what each statement did to its variable.
+func (s *scope) checkAssignments() {
+	events := s.Assignments(func(name string) bool { return s.wants(name) })
+	events = slices.DeleteFunc(events, func(e engine.Event) bool { return e.Frame.Kind() != engine.StatementFrame })
+	slices.SortFunc(events, func(a, b engine.Event) int { return cmp.Compare(a.Time, b.Time) })
+	for _, e := range events {
+		switch d, a := e.Definition(), assignmentOf(e.Definition()); {
+		case a.Effect == engine.Ignored && a.Operator == engine.OpConditional:
+			s.ignoredDefault(d, a)
+		case a.Effect == engine.Ignored:
+			s.overridden(d, a)
+		case a.Effect == engine.Set || a.Effect == engine.Appended:
+			s.blankInPath(d, a)
+			s.latentCycle(d, a)
+		}
+	}
+}
+
+// ignoredDefault tells of a ?= that lost to one of make's built-in values, and
+// would have made a difference. To lose to anything else is what ?= is for.
+func (s *scope) ignoredDefault(d engine.Definition, a engine.Assignment) {
+	if d.Origin() != engine.FromDefault || d.Name() == "MAKE" || !s.affords(IgnoredAssignment, a.Frame) {
+		return
+	}
+	has, wanted := s.end.ExpandVariable(d.Name()).Value, s.end.Expand(a.Text).Value
+	if s.end.Lookup(d.Name()).Origin() != engine.FromDefault || sameWords(has, wanted) || sameWords(strings.TrimPrefix(has, "-"), wanted) {
+		return
+	}
+	s.add(Finding{
+		Kind: IgnoredAssignment, Place: a.Place(), Variables: []string{d.Name()},
+		Message: fmt.Sprintf("this ?= is ignored: make itself defines %s, with origin default, so it is %s and not %s", d.Name(), quote(has), quote(wanted)),
+		Cure:    fmt.Sprintf("use =, which the command line still overrides; or put that under `ifeq ($(origin %s),default)` to heed the environment too", d.Name()),
+	})
+}
+
+func sameWords(a, b string) bool { return slices.Equal(strings.Fields(a), strings.Fields(b)) }
+
+// overridden tells of an assignment that lost to a stronger origin. That the
+// command line replaces a plain value is what it is for, unless the compiler needs what is lost.
+func (s *scope) overridden(d engine.Definition, a engine.Assignment) {
+	name, text := d.Name(), strings.TrimSpace(a.Text.String())
+	adds := a.Operator == engine.OpAppend || refersTo(text, name)
+	if a.Operator >= engine.OpUndefine || text == "" || !s.affords(IgnoredAssignment, a.Frame) {
+		return
+	}
+	view := a.Frame.View(engine.Now)
+	has := view.ExpandVariable(name).Value
+	lost := slices.DeleteFunc(strings.Fields(view.Expand(a.Text).Value), func(word string) bool { return oneOf(word, has) })
+	winner := lastChange(d)
+	if len(lost) == 0 || !adds && (d.Origin() == engine.FromOverride && !s.sameFile(winner, a) || d.Origin() != engine.FromOverride && !slices.ContainsFunc(lost, isNeededFlag)) {
+		return
+	}
+	cause := "is set on the command line"
+	switch caller := s.Frame().Parent(); {
+	case d.Origin() == engine.FromOverride:
+		cause = "was set with override " + s.where(winner.Place())
+	case d.Origin() == engine.FromEnvironmentOverride:
+		cause = "is in the environment, which wins under -e"
+	case caller.Valid() && strings.Contains(caller.Text().String(), name+"="):
+		cause = "is set on the sub-make's command line, " + s.where(caller.Text().Place())
+	}
+	s.add(Finding{
+		Kind: IgnoredAssignment, Place: a.Place(), Variables: []string{name},
+		Message: fmt.Sprintf("this %s is ignored because %s %s; it is %s, without %s", a.Operator, name, cause, quote(has), quote(strings.Join(lost, " "))),
+		Cure:    cureForOverridden(name, adds || d.Origin() != engine.FromOverride),
+	})
+}
+
+func (s *scope) sameFile(a, b engine.Assignment) bool { return a.Place().Path == b.Place().Path }
+
+func cureForOverridden(name string, adds bool) string {
+	if adds {
+		return fmt.Sprintf("write `override %s += …`, or keep what the build needs in a variable of its own", name)
+	}
+	return "put override before this line too"
+}
+
+// isNeededFlag reports whether a compiler's option is of the kind without which a build fails.
+func isNeededFlag(word string) bool {
+	return len(word) > 2 && word[0] == '-' && strings.IndexByte("IDLl", word[1]) >= 0
+}

@@ -1,0 +1,120 @@
+package lint_test
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/google/go-cmp/cmp"
+
+	"github.com/makedb/makedb/engine"
+	"github.com/makedb/makedb/trace/internal/lint"
+)
+
+// An example is a makefile and all the findings that it must give.
+type example struct {
+	name, makefile string
+	args, env      []string
+	// files exist besides, oldest first: "name", "folder/" or "name=text".
+	files   []string
+	dialect engine.Dialect
+	want    []string // each is "LINE KIND", or "FILE:LINE KIND" outside the Makefile
+	says    []string // parts of the first one's message or cure
+}
+
+type observer struct {
+	*lint.Log
+	makes []engine.Make
+}
+
+func (o *observer) Observe(e engine.Event) engine.Action {
+	if o.Log.Observe(e); e.Kind == engine.Started {
+		o.makes = []engine.Make{e.Frame.Make()}
+	}
+	return engine.Proceed
+}
+
+func (x example) write(t testing.TB) (dir string) {
+	dir, when := t.TempDir(), time.Now().Add(-time.Hour)
+	files := append([]string{"Makefile=" + x.makefile}, x.files...)
+	for _, file := range files {
+		name, text, _ := strings.Cut(file, "=")
+		path := filepath.Join(dir, name)
+		err := os.MkdirAll(filepath.Dir(path), 0o777)
+		if err == nil && strings.HasSuffix(name, "/") {
+			err = os.MkdirAll(path, 0o777)
+		} else if err == nil {
+			err = os.WriteFile(path, []byte(text), 0o666)
+		}
+		if when = when.Add(time.Minute); err != nil || os.Chtimes(path, when, when) != nil {
+			t.Fatal("cannot write", file, err)
+		}
+	}
+	return dir
+}
+
+// findings makes a dry run, and returns all findings, or those about a variable.
+func (x example) findings(t testing.TB, variable string, noExec bool) []lint.Finding {
+	q := lint.Query{All: variable == "", Name: engine.Place.String}
+	var variables []string
+	if !q.All {
+		variables, q.Variable = []string{variable}, func(name string) bool { return name == variable }
+	}
+	o := &observer{Log: lint.NewLog(variables, x.dialect)}
+	e := engine.New(engine.Options{
+		Args: append([]string{"make", "-n"}, x.args...), Env: append([]string{"PATH=" + os.Getenv("PATH")}, x.env...),
+		Dir: x.write(t), Dialect: x.dialect, Observer: o, NoExec: noExec, Limits: engine.Limits{Depth: 2000, Size: 1 << 20, Restarts: 2},
+	})
+	e.Listen(o.Events()|engine.Started, nil)
+	if _, err := e.Run(); err != nil {
+		t.Fatal(err)
+	}
+	q.Makes = o.makes
+	return o.Findings(q)
+}
+
+func summarize(findings []lint.Finding) (list []string) {
+	for _, f := range findings {
+		list = append(list, strings.TrimPrefix(fmt.Sprint(f.Place, " ", f.Kind), "Makefile:"))
+	}
+	return list
+}
+
+// check also asks for each variable that a finding names, as --trace-var does, and wants the finding again.
+func check(t *testing.T, examples []example) {
+	for _, x := range examples {
+		t.Run(x.name, func(t *testing.T) {
+			t.Parallel()
+			found := x.findings(t, "", false)
+			for _, f := range found {
+				t.Logf("%s: %s\n\tcure: %s", f.Place, f.Message, f.Cure)
+			}
+			if diff := cmp.Diff(x.want, summarize(found)); diff != "" {
+				t.Fatalf("(-want +got):\n%s", diff)
+			}
+			for _, part := range x.says {
+				if !strings.Contains(found[0].Message+"\n"+found[0].Cure, part) {
+					t.Errorf("the finding does not say %q", part)
+				}
+			}
+			for i, f := range found {
+				if f.Message == "" || f.Cure == "" {
+					t.Errorf("%s lacks a message or a cure", x.want[i])
+				}
+				for _, name := range f.Variables {
+					if !slices.Contains(summarize(x.findings(t, name, false)), x.want[i]) {
+						t.Errorf("%s is not among the findings about %s", x.want[i], name)
+					}
+				}
+			}
+		})
+	}
+}
+
+func words(s string) []string { return strings.Fields(s) }
+
+func list(items ...string) []string { return items }

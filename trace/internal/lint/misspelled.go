@@ -1,0 +1,143 @@
+package lint
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/makedb/makedb/engine"
+)
+
+// usual are names that make's own rules read, or that are left for the user to set.
+const usual = `ARFLAGS ASFLAGS CFLAGS CPPFLAGS CXXFLAGS FFLAGS LDFLAGS LDLIBS LFLAGS LIBS LOADLIBES YFLAGS TARGET_ARCH
+	DESTDIR PREFIX CROSS_COMPILE VERBOSE MAKEFLAGS MAKECMDGOALS MAKEFILES VPATH SHELL .DEFAULT_GOAL .SHELLFLAGS .RECIPEPREFIX`
+
+// misspelled tells of a name that no makefile sets, if one that they do set is much like it.
+func (s *scope) misspelled(m miss) {
+	if u := s.usageOf(m.name); u.assigned > 0 || u.read+u.tested == 0 || oneOf(m.name, usual) {
+		return
+	}
+	like, ok := s.meant(m.name, isCondition(m.Frame))
+	if !ok || !s.affords(MisspelledVariable, m.Frame) {
+		return
+	}
+	f := m.finding(MisspelledVariable)
+	f.Message = fmt.Sprintf("%s is undefined%s; %s", m.name, s.expandedTo(m), s.describeMeant(like))
+	f.Cure, f.Variables = s.cureForSlip(m.name, like), append(f.Variables, like)
+	s.add(f)
+}
+
+// misspelledTest is misspelled for the name after ifdef, which is not expanded.
+func (s *scope) misspelledTest(t test, name string) {
+	if u := s.usageOf(name); u.assigned > 0 || u.tested == 0 || oneOf(name, usual) {
+		return
+	}
+	if like, ok := s.meant(name, true); ok {
+		at := t.Frame.Text().PlaceOf(max(0, strings.LastIndex(t.Frame.Text().String(), name)))
+		s.add(Finding{
+			Kind: MisspelledVariable, Place: at, Width: len(name), Variables: []string{name, like}, subject: name,
+			Message: fmt.Sprintf("%s is undefined, so the test is %t; %s", name, t.Test().Taken, s.describeMeant(like)), Cure: s.cureForSlip(name, like),
+		})
+	}
+}
+
+func (s *scope) describeMeant(like string) string {
+	text := like + " is set " + s.where(assignmentOf(s.history(like)[0]).Place())
+	if s.unread(like) {
+		text += " and never used"
+	}
+	return text
+}
+
+func (s *scope) cureForSlip(name, like string) string {
+	return fmt.Sprintf("write %s; or, if %s is for the user to set, declare it with `%[2]s ?=`", like, name)
+}
+
+// meant returns the variable that an undefined name is a slip for.
+func (s *scope) meant(name string, asked bool) (string, bool) {
+	best, most := "", noSlip
+	for _, like := range s.assignedNames() {
+		if slip := slipBetween(name, like); slip > most && len(s.history(like)) > 0 && s.convinces(name, like, slip, asked) {
+			best, most = like, slip
+		}
+	}
+	return best, most != noSlip
+}
+
+// convinces weighs a slip. A name that is documented, tested or used all over
+// is an option for the user; a variable that nothing reads wants a reader.
+func (s *scope) convinces(name, like string, slip slip, asked bool) bool {
+	u, unread := s.usageOf(name), s.unread(like)
+	derived := slices.ContainsFunc(s.history(like), func(d engine.Definition) bool { return refersTo(assignmentOf(d).Text.String(), name) })
+	switch uses := u.read + u.tested; {
+	case derived && slip != typo:
+		return false
+	case slip == typo:
+		return unread || uses <= 2 && u.mentioned == 0
+	case slip == variant:
+		return unread && (!asked || u.mentioned == 0) || uses == 1 && u.mentioned == 0 && (!asked || !strings.EqualFold(name, like))
+	}
+	return unread && u.mentioned == 0 && !asked && !strings.HasSuffix(name, "FLAGS")
+}
+
+// unread reports whether nothing seems to use a variable.
+func (s *scope) unread(name string) bool {
+	u, h := s.usageOf(name), s.history(name)
+	return u.read+u.tested == 0 && !oneOf(name, usual) && len(h) > 0 && assignmentOf(h[0]).Origin >= engine.FromFile && !h[len(h)-1].Exported()
+}
+
+// assignedNames returns, in order, the names to which the text of some makefile assigns.
+func (p *pass) assignedNames() []string {
+	if p.assigned == nil {
+		p.assigned = slices.DeleteFunc(slices.Collect(maps.Keys(p.index())), func(name string) bool { return p.words[name].assigned == 0 })
+		slices.Sort(p.assigned)
+	}
+	return p.assigned
+}
+
+// unreadVariables tells of a slip on the left of an assignment: a variable that
+// is set once and never used, whose name is a typo for one that is.
+func (p *pass) unreadVariables() {
+	known := strings.Fields(usual)
+	for name, u := range p.index() {
+		if u.assigned > 0 && u.read > 0 {
+			known = append(known, name)
+		}
+	}
+	slices.Sort(known)
+	wanted := slices.DeleteFunc(slices.Clone(known), func(name string) bool { return !p.wants(name) })
+	for _, name := range p.assignedNames() {
+		if u := p.words[name]; u.assigned > 1 || u.read+u.tested+u.mentioned > 0 || oneOf(name, usual) {
+			continue
+		}
+		others := wanted
+		if p.wants(name) {
+			others = known
+		}
+		if i := slices.IndexFunc(others, func(like string) bool { return slipOnLeft(name, like) }); i >= 0 {
+			p.unreadVariable(name, others[i])
+		}
+	}
+}
+
+func slipOnLeft(name, like string) bool {
+	slip := slipBetween(name, like)
+	return slip == typo || slip == variant && oneOf(like, usual) && name == strings.ToUpper(name)
+}
+
+func (p *pass) unreadVariable(name, like string) {
+	blamed := func(f Finding) bool { return f.Kind == MisspelledVariable && slices.Contains(f.Variables, name) }
+	for _, m := range p.Makes {
+		view := m.Frame().View(engine.Now)
+		h := view.History(name)
+		if len(h) != 1 || h[0].Exported() || slices.ContainsFunc(p.findings, blamed) {
+			continue
+		}
+		p.add(Finding{
+			Kind: MisspelledVariable, Place: assignmentOf(h[0]).Place(), Variables: []string{name, like}, subject: name, Cure: "write " + like,
+			Message: fmt.Sprintf("%s is set here and never used, while %s is %s", name, like, valueOf(view.Lookup(like))),
+		})
+		return
+	}
+}

@@ -1,0 +1,45 @@
+package lint
+
+import (
+	"slices"
+	"strings"
+)
+
+// marker starts a comment that speaks to makedb: "ignore KIND..." for the line
+// that it is on or above, or "ignore-file KIND...". No kind means all.
+const marker = "makedb:"
+
+// silences reports whether a comment in the file asks not to hear of a kind at a line.
+func (f *file) silences(kind Kind, number int) bool {
+	if !strings.Contains(f.text.String(), marker) {
+		return false
+	}
+	for line := range strings.Lines(f.text.String()) {
+		if asks(line, "ignore-file", kind) {
+			return true
+		}
+	}
+	first, last := number, number
+	if i := f.logicalAt(number); i >= 0 {
+		first, last = f.lines[i].First, f.lines[i].Last
+	}
+	for strings.HasPrefix(strings.TrimLeft(f.line(first-1), " \t@"), "#") {
+		first--
+	}
+	for n := first; n <= last; n++ {
+		if asks(f.line(n), "ignore", kind) {
+			return true
+		}
+	}
+	return false
+}
+
+// asks reports whether a line has a comment with the verb for the kind. A reason may follow the kinds.
+func asks(line, verb string, kind Kind) bool {
+	before, after, ok := strings.Cut(line, marker)
+	if !ok || !strings.HasSuffix(strings.TrimRight(before, " \t"), "#") {
+		return false
+	}
+	words := strings.FieldsFunc(after, func(c rune) bool { return strings.ContainsRune(" \t\r\n,:;", c) })
+	return len(words) > 0 && words[0] == verb && (len(words) == 1 || slices.Contains(words[1:], string(kind)))
+}

@@ -1,0 +1,127 @@
+package lint_test
+
+import "testing"
+
+func TestIgnoredAssignment(t *testing.T) {
+	check(t, []example{
+		{name: "append against the command line", makefile: "CFLAGS += -Iinc\nall: ; @echo $(CFLAGS)\n", args: words("CFLAGS=-O0"),
+			want: list("1 ignored-assignment"), says: list("command line", "`-O0`", "`-Iinc`", "override CFLAGS +=")},
+		{name: "for a target", makefile: "all: LIBS += -lm\nall: ; @echo $(LIBS)\n", args: words("LIBS=-lz"), want: list("1 ignored-assignment")},
+		{name: "built on itself", makefile: "X := $(X) more\nall: ; @echo $(X)\n", args: words("X=a"), want: list("1 ignored-assignment")},
+		{name: "an include path is lost", makefile: "CFLAGS = -O2 -Iinc\nall: ;\n", args: words("CFLAGS=-O0"), want: list("1 ignored-assignment")},
+		{name: "after override", makefile: "override X += a\nX += b\nall: ;\n", want: list("2 ignored-assignment"), says: list("override at Makefile:1")},
+		{name: "under -e", makefile: "X += b\nall: ;\n", args: words("-e"), env: words("X=a"), want: list("1 ignored-assignment"), says: list("-e")},
+		{name: "default of a built-in", makefile: "CC ?= clang\nall: ; @echo $(CC)\n", want: list("1 ignored-assignment"), says: list("origin default", "`cc`", "`clang`")},
+		{name: "in an included file", makefile: "include c.mk\nall: ;\n", files: list("c.mk=\nCXX ?= clang++\n"), want: list("c.mk:2 ignored-assignment")},
+		{name: "deliberate defaults", makefile: "O = 1\nO ?= 2\nE ?= 3\nL ?= 4\nCC ?= cc\nRM ?= rm -f\nMAKE ?= gmake\nCXX ?= c++\nall: ;\n", args: words("L=1"), env: words("E=1 CXX=x")},
+		{name: "a plain override", makefile: "CC = gcc\nCFLAGS = -O2\nall: ;\n", args: words("CC=clang CFLAGS=-O0")},
+		{name: "nothing is lost", makefile: "CFLAGS += -g $(EXTRA)\noverride LIBS += -lm\nall: ;\n", args: list("CFLAGS=-g -O0", "LIBS=-lz")},
+	})
+}
+
+func TestUsedBeforeSet(t *testing.T) {
+	check(t, []example{
+		{name: "simple", makefile: "OUT := $(DIR)/bin\nDIR = build\nall: ; @echo $(OUT)\n", want: list("1 used-before-set"), says: list("`/bin`", "Makefile:2")},
+		{name: "through another", makefile: "A = $(B)\nC := x\nC += $(A)\ninclude b.mk\nall: ;\n", files: list("b.mk=B = 1\n"),
+			want: list("3 used-before-set"), says: list("through A", "b.mk:1")},
+		{name: "prerequisites", makefile: "all: $(OBJS)\nOBJS = a\n", want: list("1 used-before-set")},
+		{name: "a target's own", makefile: "all: N = a\nall: $(N)\n", want: list("2 used-before-set"), says: list(".SECONDEXPANSION")},
+		{name: "eval in the recipe", makefile: "all:\n\t$(eval X = 1)\nifeq ($(X),1)\n\t@echo yes\nendif\n",
+			want: list("3 used-before-set"), says: list("decided while reading", "undefined", "recipe of all")},
+		{name: "eval in a recipe that did not run", makefile: "all: ;\nother:\n\t$(eval X = 1)\nifeq ($(X),1)\n\t@echo yes\nendif\n", want: list("4 used-before-set")},
+		{name: "eval changes it", makefile: "X = 0\nall:\n\t$(eval X = 1)\nifneq ($(X),0)\n\t@echo yes\nendif\n", want: list("4 used-before-set")},
+		{name: "ifdef", makefile: "ifdef DEBUG\nG = -g\nendif\nDEBUG = 1\nall: ;\n", want: list("1 used-before-set")},
+		{name: "set for a target", makefile: "D = 0\ndebug: D = 1\nifeq ($(D),1)\nG = -g\nendif\nall debug: ;\n", want: list("3 used-before-set"), says: list("recipe of debug")},
+		{name: "in a template", makefile: "define t\n$1_O := a\n$1: $($1_O)\nendef\n$(eval $(call t,all))\n$(eval $(call t,b))\n", want: list("3 used-before-set"), says: list("$$($1_O)")},
+		{name: "built on itself", makefile: "X := $(X) more\nX := $(X) again\n$(eval Y := $(Y) a)\nall: ;\n"},
+		{name: "defaults", makefile: "ifeq ($(A),)\nA = 1\nendif\nifndef B\ninclude b.mk\nendif\nC := $(or $(C),1)\nifneq ($(D),)\nelse\nD = 2\nendif\nall: ;\n", files: list("b.mk=B = 1\n")},
+		{name: "the test comes out the same", makefile: "ifeq ($(V),1)\nQ =\nendif\nV ?= 0\nall: ;\n"},
+		{name: "the user's value is kept", makefile: "GIVEN := $(CFLAGS)\nSAVED_LIBS := $(LIBS)\nCFLAGS = -O2 $(GIVEN)\nLIBS = -lm\nall: ;\n"},
+		{name: "a cache", makefile: "R = $(if $(K),,$(eval K := 1))$(K)\nA := $(R)\nall: ;\n"},
+		{name: "deferred", makefile: "OUT = $(DIR)/bin\nDIR = build\nall: ; @echo $(OUT)\n"},
+		{name: "changed later", makefile: "A = 1\nB := x\nB += $(A)\nA = 2\nall: ; @echo $(B)\n"},
+	})
+}
+
+func TestMisspelledVariable(t *testing.T) {
+	check(t, []example{
+		{name: "plural", makefile: "SOURCES = a.c\nall: ; @echo $(SOURCE)\n", want: list("2 misspelled-variable"), says: list("SOURCE is undefined", "SOURCES is set at Makefile:1")},
+		{name: "swapped", makefile: "BUILD_DIR = b\nall: ; @echo $(BUILD_DIR)\nclean: ; rm -r $(BULID_DIR)/x\n", want: list("3 misspelled-variable"), says: list("`rm -r /x`")},
+		{name: "in a substitution", makefile: "SRCS = a.c\nOBJS = $(SRC:.c=.o)\nall: ; @echo $(OBJS) $(SRCS)\n", want: list("2 misspelled-variable")},
+		{name: "separator", makefile: "SRC_DIR = s\nX := $(SRCDIR)/a $(SRC_DIR)/b\nall: ;\n", want: list("2 misspelled-variable")},
+		{name: "a macro", makefile: "compile = cc $1\nall: ; $(call compiel,a)\n", want: list("2 misspelled-variable")},
+		{name: "after ifdef", makefile: "DEBUG = 1\nifdef DEBGU\nendif\nall: ;\n", want: list("2 misspelled-variable")},
+		{name: "on the left", makefile: "CFLAGS = -O2\nCFLGAS += -g\nall: ; @echo $(CFLAGS)\n", want: list("2 misspelled-variable"), says: list("never used", "write CFLAGS")},
+		{name: "for a built-in rule", makefile: "CFLAG = -g\nall: a.o\n", files: list("a.c"), want: list("1 misspelled-variable")},
+		{name: "left for the user", makefile: "CFLAGS = -O2\nDEST_DIR = a\nLIB = x\nall: ; cc $(CFLAGS) $(CPPFLAGS) $(KCFLAGS) $(LIB) $(LIBS) $(DESTDIR) $(DEST_DIR) $(EXTRA)\n"},
+		{name: "one of a family", makefile: "obj-y = a\nCONFIG_X86_32 = y\nall: ; @echo $(obj-m) $(CONFIG_X86_64)\n"},
+		{name: "set in a branch not taken", makefile: "OBJS = a\nifdef X\nOBJ = b\nendif\nall: ; @echo $(OBJ) $(OBJS)\n"},
+		{name: "documented", makefile: "# Define FLAG to add one.\nFLAGS = a\nall: ; @echo $(FLAG) $(FLAGS)\n"},
+		{name: "another spelling is accepted", makefile: "prefix = $(Prefix)\nall: ; @echo $(prefix)\n"},
+	})
+}
+
+func TestTrailingSpace(t *testing.T) {
+	check(t, []example{
+		{name: "before a comment", makefile: "MODE = debug # or release\nifeq ($(MODE),debug)\nG = -g\nendif\nall: ; @echo $(G)\n",
+			want: list("1 trailing-space"), says: list("Makefile:2", "`debug␣`", "comment on a line of its own")},
+		{name: "through another", makefile: "A := y\t\nB = $(A)\nifneq \"y\" \"$(B)\"\nendif\nall: ;\n", want: list("1 trailing-space"), says: list("end of the line")},
+		{name: "in the test", makefile: "A = y\nifeq ($(A),y )\nendif\nall: ;\n", want: list("2 trailing-space")},
+		{name: "from the command line", makefile: "ifeq ($(A),y)\nendif\nall: ;\n", args: list("A=y "), want: list("1 trailing-space"), says: list("command line")},
+		{name: "in a path", makefile: "DIR = /opt  # where\nall: ; rm -r $(DIR)/bin\n", want: list("1 trailing-space"), says: list("`/opt  /bin`")},
+		{name: "among words", makefile: "CFLAGS = -g # debug\nSUDO = sudo \nall: ; $(SUDO)cc $(CFLAGS) a.c\n"},
+		{name: "stripped", makefile: "A = y # z\nifeq ($(strip $(A)),y)\nendif\nall: ;\n"},
+		{name: "about a blank", makefile: "space := $(e) $(e)\nifeq ($(A),$(space))\nendif\nall: ;\n"},
+	})
+}
+
+func TestDollars(t *testing.T) {
+	check(t, []example{
+		{name: "the shell's variable", makefile: "all: ; @echo $HOME\n", want: list("1 single-letter-reference"), says: list("$(H)", "`echo OME`", "$$HOME")},
+		{name: "make's variable", makefile: "NAME = a\nX := $NAME.c\nall: ;\n", want: list("2 single-letter-reference"), says: list("`AME.c`", "write $(NAME)")},
+		{name: "a loop", makefile: "all: ;\nb:\n\tfor f in a b; do echo $f; done\n", want: list("3 single-letter-reference"), says: list("$$f")},
+		{name: "awk", makefile: "V := $(shell echo a | awk '{print $1}')\nall: ;\n", want: list("1 single-letter-reference"), says: list("$$1")},
+		{name: "end of a pattern", makefile: "all: ; grep 'a$' x\n", want: list("1 single-letter-reference")},
+		{name: "a letter on purpose", makefile: "ifdef W\nX = .exe\nQ = @\nendif\nall: ; $Qcc -o git$X $$HOME ${HOME}\n"},
+		{name: "a missing argument", makefile: "f = echo $1 $2\nall: ; $(call f,a)\nb: ; $(f)\n"},
+		{name: "misspelled function", makefile: "S = a.c\nO := $(patsubs %.c,%.o,$(S))\nall: ;\n", want: list("2 unknown-function"), says: list("write patsubst")},
+		{name: "comma after the name", makefile: "O := $(wildcard,*.c)\nall: ;\n", want: list("1 unknown-function")},
+		{name: "call left out", makefile: "twice = $1 $1\nall: ; @echo $(twice a)\n", want: list("2 unknown-function"), says: list("$(call twice")},
+		{name: "command substitution", makefile: "all: ; @echo $(pwd)\nT := $(date +%s)\n", want: list("1 unknown-function", "2 unknown-function"), says: list("$$(pwd)")},
+		{name: "a comment", makefile: "X := a $(this is a comment) b\nall: ;\n"},
+	})
+}
+
+func TestSelfReference(t *testing.T) {
+	check(t, []example{
+		{name: "three", makefile: "A = $(B)\nB = $(C)\nC = $(A) x\nall: ; @echo $(A)\n", want: list("3 self-reference"), says: list("A (Makefile:1) → B (Makefile:2) → C (Makefile:3) → A")},
+		{name: "not yet expanded", makefile: "CFLAGS = -g\nCFLAGS = $(CFLAGS) -O2\nall: ;\n", want: list("2 self-reference"), says: list("CFLAGS +=")},
+		{name: "in another recipe", makefile: "A = $(B)\nB = 1\nB += $(A)\nall: ;\nb: ; $(A)\n", want: list("3 self-reference")},
+		{name: "a macro that calls itself", makefile: "r = $(if $1,$(call r,$(wordlist 2,9,$1)) $(firstword $1))\nL = $(eval L := 1)$(L)\nall: ; @echo $(call r,a b) $(L)\n"},
+	})
+}
+
+func TestRepeatedShell(t *testing.T) {
+	check(t, []example{
+		{name: "in recipes", makefile: "REV = $(shell echo r1)\nall: a b c\na b c: ; @echo $(REV) $(REV)\n", want: list("1 repeated-shell"), says: list("6 times", "a b c", ":=")},
+		{name: "a default", makefile: "V ?= $(shell echo 1)\nA := $(V) $(V) $(V)\nall: ;\n", want: list("1 repeated-shell"), says: list("3 times", "V := $(V)")},
+		{name: "through a macro", makefile: "try = $(shell echo $1)\nF = a\nF += $(call try,-g)\nall: a b c\na b c: ; @echo $(F)\n", want: list("3 repeated-shell")},
+		{name: "exported", makefile: "export V = $(shell echo 1)\nA := $(shell :) $(shell :) $(shell :)\nall: ;\n", want: list("1 repeated-shell")},
+		{name: "once", makefile: "A := $(shell echo 1)\nB = $(shell echo 2)\nall: ; @echo $(A) $(A) $(A) $(B)\n"},
+		{name: "for each target", makefile: "N = $(shell echo $@)\nf = $(shell echo $1)\nall: a b c\na b c: ; @echo $(N) $(call f,1)\n"},
+	})
+}
+
+func TestAutomaticOutsideRecipe(t *testing.T) {
+	check(t, []example{
+		{name: "template", makefile: "define t\n$1: ; @echo [$@]\nendef\n$(eval $(call t,all))\n", want: list("2 automatic-outside-recipe"), says: list("`all: ; @echo []`", "$$@")},
+		{name: "once for many uses", makefile: "define t\n$1: a.c\n\tcc $< -o $(@F)\nendef\n$(foreach p,a b c,$(eval $(call t,$p)))\n", files: list("a.c"), want: list("3 automatic-outside-recipe")},
+		{name: "simple", makefile: "D := -MF $(@D)/x\nall: ;\n", want: list("1 automatic-outside-recipe"), says: list("$(@D)", "`-MF /x`")},
+		{name: "appended to a simple one", makefile: "F := a\nF += $@.d\nall: ;\n", want: list("2 automatic-outside-recipe")},
+		{name: "prerequisite", makefile: "all: $@.c\n", files: list(".c"), want: list("1 automatic-outside-recipe"), says: list(".SECONDEXPANSION")},
+		{name: "conditional", makefile: "all:\nifeq ($@,all)\n\t@echo\nendif\n", want: list("2 automatic-outside-recipe")},
+		{name: "the shell's status", makefile: "S := $(shell true; echo $?)\nall: ;\n", want: list("1 automatic-outside-recipe"), says: list("$$?")},
+		{name: "done right", makefile: ".SECONDEXPANSION:\ndefine t\n$1: ; @echo $$@\nendef\nall: $$@.x\n$(eval $(call t,all.x))\n"},
+		{name: "flags that are also probed", makefile: "export F = -g -MF $@.d\nA := $(shell echo $(F))\nifeq ($(filter -g,$(F)),)\nendif\nall: ; @echo $(F)\n"},
+	})
+}

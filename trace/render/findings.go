@@ -1,0 +1,77 @@
+package render
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/makedb/makedb/trace"
+	"github.com/makedb/makedb/trace/internal/show"
+)
+
+// findings writes each as a compiler would. With no indent its first line is
+// never broken, so that editors and grep get all of it.
+func (p *printer) findings(indent string, findings []trace.Finding) {
+	const onPage = 6
+	for i, f := range findings {
+		if p.gap(); indent != "" && i == p.limit(onPage) {
+			p.more(indent, show.Count(len(findings)-onPage, "more finding"))
+			return
+		}
+		message, kind := show.Safe(f.Message), "["+string(f.Kind)+"]"
+		if indent == "" {
+			p.line(p.paint(where(f.Place)+":", placeInk), " ", message, " ", p.paint(kind, warnInk))
+		} else {
+			p.wrap(indent, where(f.Place)+": "+message+" "+kind, plain)
+		}
+		p.excerpt(indent+"    ", f)
+		p.wrap(indent+"    cure: ", show.Safe(f.Cure), valueInk)
+	}
+}
+
+// excerpt writes a finding's line, or as much as fits around the fault, and marks that.
+func (p *printer) excerpt(indent string, f trace.Finding) {
+	const context = 400
+	start := min(max(f.Column-1, 0), len(f.Written))
+	end := min(start+f.Width, len(f.Written))
+	if f.Width == 0 {
+		start, end = 0, 0
+	}
+	room := p.Width - len(indent)
+	before := show.Safe(f.Written[max(0, start-context):start])
+	fault := show.Safe(f.Written[start:min(end, start+context)])
+	after := show.Safe(f.Written[end:min(len(f.Written), end+context)])
+	if strings.Trim(fault, `\ `) == "" {
+		fault = strings.ReplaceAll(fault, " ", "␣")
+	}
+	if show.Width(before+fault) > room {
+		for show.Width(before) > room/3 {
+			_, size := utf8.DecodeRuneInString(before)
+			before = before[size:]
+		}
+		if !strings.HasPrefix(show.Safe(f.Written[:min(start, context)]), before) {
+			before = "…" + before
+		}
+	}
+	p.line(indent, show.Clip(before+fault+after, room))
+	if marks := min(show.Width(fault), room-show.Width(before)); marks > 0 {
+		p.line(indent, spaces(show.Width(before)), p.paint(strings.Repeat("^", marks), errorInk))
+	}
+}
+
+// tally ends a list of all findings.
+func (p *printer) tally(findings []trace.Finding) {
+	if p.gap(); len(findings) == 0 {
+		p.line("No findings.")
+		return
+	}
+	var counts []string
+	for _, kind := range trace.FindingKinds() {
+		if n := len(slices.DeleteFunc(slices.Clone(findings), func(f trace.Finding) bool { return f.Kind != kind })); n > 0 {
+			counts = append(counts, fmt.Sprintf("%d %s", n, kind))
+		}
+	}
+	p.wrap("", show.Count(len(findings), "finding")+": "+strings.Join(counts, ", ")+".", strong)
+	p.wrap("", "To silence one, write `# makedb: ignore KIND` above its line; --silence KIND leaves out a whole kind.", faint)
+}
