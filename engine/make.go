@@ -106,6 +106,9 @@ func (m Make) SetGoals(names []string) {
 // been set in any scope. It is quick enough for completion.
 func (m Make) NamesFrom(prefix string) []string {
 	var names []string
+	if len(prefix) < 2 {
+		names = make([]string, 0, len(m.m.Vars.All())) // it may be nearly all
+	}
 	for _, sym := range m.m.Vars.All() {
 		if strings.HasPrefix(sym.Name, prefix) && (sym.Specific || sym.Global.Def != nil) {
 			names = append(names, sym.Name)

@@ -15,6 +15,9 @@ type Database struct {
 	files table.Table[*File]
 	slab  table.Slab[File]
 	moved map[string]*File // overrides files for the names that a directory search changed
+
+	phony      map[*File]bool // for ListedAsPhony
+	phonyCount int            // how long the list was then
 }
 
 // Normalize drops the leading ./ that does not count in a file's name.
@@ -129,6 +132,21 @@ func (db *Database) Prerequisites(name string) []*File {
 		}
 	}
 	return files
+}
+
+// ListedAsPhony reports whether f is a prerequisite of .PHONY so far.
+func (db *Database) ListedAsPhony(f *File) bool {
+	count := 0
+	for rule := db.Lookup(".PHONY"); rule != nil; rule = rule.Next {
+		count += len(rule.Deps)
+	}
+	if count != db.phonyCount {
+		db.phony, db.phonyCount = make(map[*File]bool, count), count
+		for _, listed := range db.Prerequisites(".PHONY") {
+			db.phony[listed] = true
+		}
+	}
+	return db.phony[f]
 }
 
 // Suffixes returns the known suffixes.

@@ -47,7 +47,7 @@ func Predict(x *eval.Evaluator, name string) *rules.File {
 
 // IsPhony reports whether f is phony, also before the read phase has ended.
 func IsPhony(m *eval.Make, f *rules.File) bool {
-	return f.Phony || !m.Building && slices.Contains(m.Rules.Prerequisites(".PHONY"), f.Head())
+	return f.Phony || !m.Building && m.Rules.ListedAsPhony(f.Head())
 }
 
 // PredictContext returns the chain of targets through which f was reached, or

@@ -31,9 +31,9 @@ func (in *Interpreter) Complete(line string) (word string, candidates []string) 
 func sortedSample(words []string) []string {
 	const most = 500
 	if len(words) > 2*most {
-		first, last := slices.Sorted(slices.Values(words[:most])), slices.Max(words)
+		first, last := slices.Sorted(slices.Values(words[:most])), slices.Max(words[:most])
 		for _, word := range words[most:] {
-			if word < first[most-1] {
+			if last = max(last, word); word < first[most-1] {
 				i, _ := slices.BinarySearch(first, word)
 				first = slices.Insert(first[:most-1], i, word)
 			}
@@ -73,11 +73,12 @@ func (in *Interpreter) candidates(line string) (word string, all []string, after
 }
 
 func either(completers ...Completer) Completer {
-	return func(in *Interpreter, before []string, prefix string) (words []string) {
+	return func(in *Interpreter, before []string, prefix string) []string {
+		var lists [][]string
 		for _, complete := range completers {
-			words = append(words, complete(in, before, prefix)...)
+			lists = append(lists, complete(in, before, prefix))
 		}
-		return words
+		return slices.Concat(lists...)
 	}
 }
 
