@@ -60,7 +60,9 @@ func (in Inspector) whyWord(question, word, subject string) Why {
 		}
 	}
 	if w.Present = count > 0; !w.Present {
-		w.Obstacles = in.obstacles(word, expansions)
+		if w.Obstacles = in.obstacles(word, expansions); len(w.Obstacles) == 0 {
+			answer.Notes = append(answer.Notes, undefinedIn(expansions)...)
+		}
 	}
 	answer.Summary = w.summary(subject, count)
 	return answer
@@ -113,6 +115,23 @@ func (in Inspector) usedAt(n engine.Node) Place {
 		return in.recorder.place(p)
 	}
 	return Place{}
+}
+
+// undefinedIn names the undefined variables that expansions read, as a word
+// that is nowhere may have been meant to come from one of them.
+func undefinedIn(expansions []engine.Expansion) []Note {
+	var names []string
+	for _, x := range expansions {
+		walk(x.Tree, 1000, func(n engine.Node, within engine.Definition) {
+			if n.Kind() == engine.ReferenceNode && !n.Definition().Defined() && !within.Defined() && len(n.Name()) > 1 && n.BoundBy() == "" && !slices.Contains(names, n.Name()) {
+				names = append(names, n.Name())
+			}
+		})
+	}
+	if len(names) == 0 {
+		return nil
+	}
+	return []Note{notef(Place{}, "These are read but undefined: %s.", show.Names(names, 8))}
 }
 
 func has(text, word string) bool {

@@ -23,6 +23,7 @@ func (p *printer) expansion(e trace.Expansion) {
 // A branch is as much of a node as there is room for.
 type branch struct {
 	trace.Node
+	parent   *branch
 	children []*branch
 	more     int     // children that are not shown
 	original *branch // where its children are shown instead, if anywhere
@@ -53,7 +54,7 @@ func (p *printer) grow(root trace.Node, lines int) *branch {
 		var children []trace.Node
 		children, b.more = b.Children(room)
 		for _, child := range children {
-			b.children = append(b.children, &branch{Node: child, depth: b.depth + 1})
+			b.children = append(b.children, &branch{Node: child, parent: b, depth: b.depth + 1})
 		}
 		if used, queue = used+len(children), append(queue, b.children...); len(children) > 0 {
 			opened[id] = b
@@ -68,10 +69,11 @@ type twig struct{ stem, text, value, remark string }
 func (p screen) tree(indent string, root trace.Node, lines int) {
 	var twigs []twig
 	top := p.grow(root, lines)
-	p.flatten(&twigs, top, indent, indent, p.margin(top))
+	margin := p.margin(top)
+	p.flatten(&twigs, top, indent, indent, margin)
 	column := 0
 	for _, t := range twigs {
-		if width := t.width(); t.remark != "" && width+2+show.Width(t.remark) <= p.Width {
+		if width := t.width(); len(t.remark) > len("…") && width+2+min(show.Width(t.remark), margin) <= p.Width {
 			column = max(column, width)
 		}
 	}
@@ -177,6 +179,8 @@ func (p *printer) remark(b *branch) string {
 		remark = b.Origin
 	case b.Flavor != "" && b.depth > 0:
 		remark = pad(b.Flavor, len("recursive  ")) + where(b.Place)
+	case b.Kind == trace.FunctionNode && b.parent != nil && b.File != "" && b.String() != b.parent.String():
+		remark = where(b.Place)
 	}
 	add := func(holds bool, text string) {
 		if holds {
