@@ -137,16 +137,3 @@ func escape(s, special string) string {
 	}
 	return b.String()
 }
-
-// CallsMake guesses whether a shell command runs a make other than self.
-func CallsMake(command, self string) bool {
-	for part := range strings.FieldsFuncSeq(command, func(c rune) bool { return strings.ContainsRune(";&|()`\n", c) }) {
-		fields := slices.DeleteFunc(strings.Fields(part), func(word string) bool {
-			return strings.Contains(word, "=") || slices.Contains([]string{"do", "then", "else", "if", "exec", "env", "{", "!"}, word)
-		})
-		if len(fields) > 0 && fields[0] != self && (path.Base(fields[0]) == "make" || path.Base(fields[0]) == "gmake") {
-			return true
-		}
-	}
-	return false
-}

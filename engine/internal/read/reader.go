@@ -67,7 +67,7 @@ func (r *reader) advance(lines int) {
 	}
 }
 
-func (r *reader) fail(format string, args ...any) { r.Fatal(eval.SyntaxError, r.Loc, format, args...) }
+func (r *reader) fail(message string) { r.Fatal(eval.SyntaxError, r.Loc, message) }
 
 // line takes one logical line.
 func (r *reader) line(raw source.Text) {

@@ -122,7 +122,7 @@ func (u *Updater) issue(j *job, argv []string, text string) {
 		u.echo(text)
 	}
 	if u.commands++; runs {
-		u.notePlainMake(text)
+		u.notePlainMake(text, j.env)
 		u.spawn(j, argv)
 	}
 	u.Console.Current = j.output

@@ -3,7 +3,6 @@ package update
 import (
 	"github.com/makedb/makedb/engine/internal/eval"
 	"github.com/makedb/makedb/engine/internal/fscache"
-	"github.com/makedb/makedb/engine/internal/proc"
 	"github.com/makedb/makedb/engine/internal/rules"
 	"github.com/makedb/makedb/engine/internal/source"
 )
@@ -99,8 +98,8 @@ func (u *Updater) reexamine(f *rules.File) rules.Status {
 }
 
 // notePlainMake tells of a command that starts a make other than this one.
-func (u *Updater) notePlainMake(command string) {
-	if u.Wants(eval.Unwatched) && proc.CallsMake(command, u.Args[0]) {
+func (u *Updater) notePlainMake(command string, env []string) {
+	if u.Wants(eval.Unwatched) && u.System.CallsMake(command, u.Args[0], env) {
 		u.Emit(eval.Event{Kind: eval.Unwatched, Detail: &eval.Detail{Text: "a recipe that calls make instead of $(MAKE)"}})
 	}
 }

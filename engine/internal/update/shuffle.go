@@ -37,7 +37,7 @@ func shuffled[T any](s shuffler, target string, list []T) []T {
 func (u *Updater) order(f *rules.File) iter.Seq[*rules.Dep] {
 	return func(yield func(*rules.Dep) bool) {
 		turns := u.turns(f)
-		for i := 0; i < len(f.Deps); i++ {
+		for i := 0; i < len(f.Deps); i++ { //nolint:intrange // the list may change meanwhile
 			turn := i
 			if i < len(turns) {
 				turn = turns[i]

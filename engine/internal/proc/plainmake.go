@@ -1,0 +1,31 @@
+package proc
+
+import (
+	"os"
+	"path"
+	"slices"
+	"strings"
+)
+
+// CallsMake guesses whether a shell command, run in env, starts a make that is
+// neither the program named self nor a link to this one.
+func (s *System) CallsMake(command, self string, env []string) bool {
+	for part := range strings.FieldsFuncSeq(command, func(c rune) bool { return strings.ContainsRune(";&|()`\n", c) }) {
+		fields := slices.DeleteFunc(strings.Fields(part), func(word string) bool {
+			return strings.Contains(word, "=") || slices.Contains([]string{"do", "then", "else", "if", "exec", "env", "{", "!"}, word)
+		})
+		if len(fields) > 0 && fields[0] != self && (path.Base(fields[0]) == "make" || path.Base(fields[0]) == "gmake") && !s.isThisProgram(fields[0], env) {
+			return true
+		}
+	}
+	return false
+}
+
+func (s *System) isThisProgram(name string, env []string) bool {
+	// A step that fails leaves no file to compare.
+	file, _ := s.lookPath(name, env)
+	own, _ := os.Executable()
+	a, _ := os.Stat(s.Root.Abs(file))
+	b, _ := os.Stat(own)
+	return os.SameFile(a, b)
+}
