@@ -10,7 +10,12 @@ import (
 	"github.com/rogpeppe/go-internal/testscript"
 )
 
-func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"makedb": main}) }
+func TestMain(m *testing.M) {
+	if filepath.Base(os.Args[0]) == "make" {
+		main() // a script has made the link; the others keep the real make on PATH
+	}
+	testscript.Main(m, map[string]func(){"makedb": main})
+}
 
 // TestScripts runs makedb as a user does, on the files in each script.
 func TestScripts(t *testing.T) {
