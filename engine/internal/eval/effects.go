@@ -2,6 +2,7 @@ package eval
 
 import (
 	"errors"
+	"io"
 	"io/fs"
 	"os"
 	"strings"
@@ -97,6 +98,13 @@ func (x *Evaluator) writeFile(name string, appending bool, text []string) {
 		mode = os.O_WRONLY | os.O_CREATE | os.O_APPEND
 	}
 	x.Console.Flush()
+	if stream := x.streamNamed(name); stream != nil {
+		for _, line := range text {
+			_, err := io.WriteString(stream, strings.TrimSuffix(line, "\n")+"\n")
+			x.checkFile("close", name, err)
+		}
+		return
+	}
 	f, err := x.System.Open(name, mode)
 	if errors.Is(err, proc.ErrNoExec) {
 		return
@@ -108,6 +116,19 @@ func (x *Evaluator) writeFile(name string, appending bool, text []string) {
 		_, err = f.WriteString(strings.TrimSuffix(text[0], "\n") + "\n")
 		x.checkFile("close", name, err) // make's writes are buffered until then
 	}
+}
+
+// streamNamed returns the stream that a name stands for in an observed make,
+// whose streams need not be those of the process.
+func (x *Evaluator) streamNamed(name string) io.Writer {
+	switch {
+	case !x.Session.Recording || x.System.NoExec:
+	case name == "/dev/stdout":
+		return x.Console.Stdout
+	case name == "/dev/stderr":
+		return x.Console.Stderr
+	}
+	return nil
 }
 
 func (x *Evaluator) readFile(name string) string {
