@@ -3,6 +3,7 @@ package dap_test
 import (
 	"bufio"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -120,7 +121,7 @@ func newClient(t *testing.T, dir string, to io.WriteCloser, from io.Reader) *cli
 		defer close(c.from)
 		for in, seq := bufio.NewReader(from), 1; ; seq++ {
 			data, err := protocol.ReadBaseMessage(in)
-			if err == io.EOF || err == io.ErrClosedPipe {
+			if err == io.EOF || errors.Is(err, os.ErrClosed) {
 				return
 			}
 			var m message

@@ -44,7 +44,8 @@ func Serve(o Options) (syscall.Signal, error) {
 	s := newServer(o)
 	defer close(s.done)
 	go s.receive()
-	go s.watchSignals()
+	signalled := make(chan syscall.Signal, 1)
+	go s.watchSignals(signalled)
 	for !s.disconnected {
 		r, ok := s.inbox.wait()
 		if !ok {
@@ -53,11 +54,14 @@ func Serve(o Options) (syscall.Signal, error) {
 		s.prompt.Session.Unpause()
 		s.answer(r)
 	}
-	result := s.prompt.Session.Close()
-	if result.Signal != 0 {
-		s.end(result)
+	select {
+	case sig := <-signalled:
+		s.terminate()
+		return sig, nil
+	default:
+		s.prompt.Session.Close()
+		return 0, s.inbox.failure()
 	}
-	return result.Signal, s.inbox.failure()
 }
 
 // A server is the state of one session.
@@ -159,11 +163,11 @@ func (s *server) leave(err error) {
 }
 
 // watchSignals ends the session on a fatal signal.
-func (s *server) watchSignals() {
+func (s *server) watchSignals(signalled chan<- syscall.Signal) {
 	select {
 	case sig := <-s.options.Signals:
 		if sig, ok := sig.(syscall.Signal); ok {
-			s.prompt.Session.Signal(sig)
+			signalled <- sig
 		}
 		s.leave(nil)
 	case <-s.done:

@@ -1,0 +1,3 @@
+app: ../lib/lib.a
+	@cat $<
+	@echo linked >&2
