@@ -177,6 +177,14 @@ func TestTab(t *testing.T) {
 	u.enters("build typed", "a tab was typed")
 }
 
+func TestPastedTabsDoNotComplete(t *testing.T) {
+	t.Parallel()
+	u := sitDown(t, sample, "exec makedb")
+	u.sees(`\x1b\[\?2004h`)
+	u.enters("\x1b[200~CF\t= a\tb\rexpand $(words $(CF)) words\r\x1b[201~", `2 words\r\n`)
+	u.enters("wat\tCF\t\t\x15watch CFL\t", "assignments to CFLAGS")
+}
+
 func TestCtrlZStopsOnlyMakedb(t *testing.T) {
 	t.Parallel()
 	u := sitDown(t, sample, `trap 'echo parent signalled' TSTP; makedb; echo left`)

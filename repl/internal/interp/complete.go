@@ -94,8 +94,16 @@ func firstOf(words ...string) Completer {
 // variableNames has those that the open makefiles are yet to assign too, since
 // a watch is most often set before they are read.
 func variableNames(in *Interpreter, _ []string, prefix string) []string {
-	m := in.Frame().Make()
-	return append(m.NamesFrom(prefix), in.unread().variables...)
+	const few = 2000
+	names := in.Frame().Make().NamesFrom(prefix)
+	if view := in.View(); prefix == "" && len(names) < few {
+		// Make's own and the environment's would crowd out those of the makefiles.
+		names = slices.DeleteFunc(names, func(name string) bool {
+			origin := view.Lookup(name).Origin()
+			return origin == engine.FromDefault || origin == engine.FromEnvironment || origin == engine.FromAutomatic || strings.HasPrefix(name, ".")
+		})
+	}
+	return append(names, in.unread().variables...)
 }
 
 func targetNames(in *Interpreter, _ []string, prefix string) []string {

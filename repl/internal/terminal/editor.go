@@ -83,6 +83,7 @@ func (e *editor) makeRaw() (err error) {
 	defer e.mu.Unlock()
 	if e.cooked == nil && !e.closed {
 		e.cooked, err = makeRaw(int(e.In.Fd()))
+		fmt.Fprint(e.Out, markPastes)
 	}
 	return err
 }
@@ -94,6 +95,7 @@ func (e *editor) restore() error {
 	if e.cooked = nil; state == nil {
 		return nil
 	}
+	fmt.Fprint(e.Out, unmarkPastes)
 	return term.Restore(int(e.In.Fd()), state)
 }
 
@@ -119,7 +121,7 @@ func (e *editor) filter(key rune) (rune, bool) {
 	e.mu.Lock()
 	defer e.mu.Unlock()
 	switch e.key = key; key {
-	case readline.CharTab, readline.CharCtrlZ, readline.CharFwdSearch, deleteKey:
+	case readline.CharTab, readline.CharCtrlZ, readline.CharFwdSearch, deleteKey, pastedTab:
 		return readline.CharBell, true
 	}
 	return key, true
@@ -133,6 +135,8 @@ func (e *editor) edit(line []rune, at int, reported rune) (_ []rune, _ int, chan
 	case reported != readline.CharBell:
 	case key == deleteKey && at < len(line):
 		return slices.Delete(line, at, at+1), at, true
+	case key == pastedTab:
+		return slices.Insert(line, at, '\t'), at + 1, true
 	case key == readline.CharTab:
 		addition := []rune(e.complete(string(line[:at])))
 		return slices.Insert(line, at, addition...), at + len(addition), true
@@ -182,13 +186,17 @@ func commonPrefix(a, b string) string {
 // columns lays out the first of the words in a few rows.
 func columns(words []string, width int) string {
 	const rows, most = 8, 120
-	shown, widest := make([]string, min(len(words), most)), 0
-	for i := range shown {
-		shown[i] = render.Safe(words[i])
-		widest = max(widest, runewidth.StringWidth(shown[i])+2)
+	var shown []string
+	widest := 0
+	for _, word := range words[:min(len(words), most)] {
+		word = render.Safe(word)
+		wider := max(widest, runewidth.StringWidth(word)+2)
+		if len(shown) >= rows*max(1, width/wider) {
+			break
+		}
+		shown, widest = append(shown, word), wider
 	}
 	across := max(1, width/widest)
-	shown = shown[:min(len(shown), rows*across)]
 	var b strings.Builder
 	for row := range slices.Chunk(shown, across) {
 		for _, word := range row[:len(row)-1] {

@@ -99,8 +99,11 @@ func (in *Input) read(prompt string) {
 		return
 	}
 	line, err := in.plain.ReadString('\n')
-	if line != "" {
-		err = nil // the last line needs no newline
+	switch {
+	case strings.Contains(line, "\x00") && !IsTerminal(in.options.In):
+		err = errors.New("standard input is UTF-16, or not text; the prompt reads UTF-8")
+	case err != nil && line != "": // the last line needs no newline, and may be all of them, with CR between
+		line, err = strings.ReplaceAll(strings.TrimSuffix(line, "\r"), "\r", "\n"), nil
 	}
 	in.results <- result{strings.TrimPrefix(strings.TrimSuffix(line, "\n"), "\xEF\xBB\xBF"), err}
 }

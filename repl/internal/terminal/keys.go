@@ -6,15 +6,27 @@ import (
 	"sync/atomic"
 )
 
-// deleteKey stands for the Delete key, which readline takes for Ctrl-D, and so
-// on an empty line for the end of input. It is from Unicode's private area.
-const deleteKey = '\uF8FF'
+// These are from Unicode's private area.
+const (
+	// deleteKey stands for the Delete key, which readline takes for Ctrl-D, and so
+	// on an empty line for the end of input.
+	deleteKey = '\uF8FF'
+	// pastedTab is a tab in pasted text, which must not complete anything.
+	pastedTab = '\uF8FE'
+)
+
+// Once asked to, a terminal marks where pasted text begins and ends.
+const (
+	markPastes, unmarkPastes = "\x1b[?2004h", "\x1b[?2004l"
+	pasteBegins, pasteEnds   = "\x1b[200~", "\x1b[201~"
+)
 
 // keys reads the terminal for readline. It takes no more than one key at a time,
 // so that what is typed ahead for a recipe is left for it.
 type keys struct {
-	in    *os.File
-	ended atomic.Bool
+	in      *os.File
+	ended   atomic.Bool
+	pasting bool
 }
 
 func (k *keys) Read(p []byte) (int, error) {
@@ -25,8 +37,15 @@ func (k *keys) Read(p []byte) (int, error) {
 			return 0, io.EOF
 		}
 		switch key += string(one[:]); key {
-		case "\x1b", "\x1b[", "\x1b[1", "\x1b[3", "\x1b[4":
+		case "\x1b", "\x1b[", "\x1b[1", "\x1b[3", "\x1b[4", "\x1b[2", "\x1b[20", "\x1b[200", "\x1b[201":
 			continue
+		case pasteBegins, pasteEnds:
+			k.pasting, key = key == pasteBegins, ""
+			continue
+		case "\t":
+			if k.pasting {
+				key = string(pastedTab)
+			}
 		case "\x00", "\x1b\x00": // readline takes it for the end of input
 			key = ""
 			continue
