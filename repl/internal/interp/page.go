@@ -1,0 +1,153 @@
+package interp
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/makedb/makedb/repl/internal/lesson"
+	"github.com/makedb/makedb/trace/render"
+)
+
+// This file has what a lesson adds to the prompt: its commands and its pages.
+
+const inLesson Group = "Lesson"
+
+func (t *tutor) lessonCommands() []Command {
+	plain := func(run func() error) func(*Interpreter, string) error {
+		return func(*Interpreter, string) error { return run() }
+	}
+	commands := group(inLesson, []Command{{
+		Name: "answer", Operands: "[TEXT]", Run: func(_ *Interpreter, text string) error { return t.answer(text) },
+		Summary: "Predict. TEXT alone will do, unless it looks like a command or has a $.",
+	}, {
+		Name: "change", Operands: "N TEXT", Run: t.editor(lesson.Change), Summary: "Make TEXT line N of the file. edit opens it in $EDITOR instead.",
+	}, {
+		Name: "insert", Operands: "N TEXT", Run: t.editor(lesson.Insert), Summary: "Put TEXT before line N.",
+	}, {
+		Name: "drop", Operands: "N", Run: t.editor(lesson.Drop), Summary: "Take line N out.",
+	}, {
+		Name: "check", Run: plain(t.check), Summary: "Run the checks of a repair, as each change to the file does.",
+	}, {
+		Name: "reset", Run: plain(func() error { return t.edited(t.page().Makefile) }), Summary: "Put the file back as it was.",
+	}, {
+		Name: "hint", Run: plain(func() error { t.Say("%s", unwrapped(t.page().Hint)); return nil }), Summary: "Get a nudge.",
+	}, {
+		Name: "pass", Aliases: []string{"solution"}, Run: plain(t.pass), Summary: "See the solution, and go on.",
+	}, {
+		Name: "task", Run: plain(t.showPage), Summary: "Show this page again.",
+	}, learnCommand(t.another)})
+	for i := range commands {
+		commands[i].Anytime = true
+	}
+	help := otherCommands()[slices.IndexFunc(otherCommands(), func(c Command) bool { return c.Name == "help" })]
+	help.Group, help.Run = Other, t.helpInLesson
+	return append(commands, help)
+}
+
+func (t *tutor) editor(e lesson.Edit) func(*Interpreter, string) error {
+	return func(_ *Interpreter, argument string) error {
+		makefile, err := e.Apply(t.room.Makefile(), argument)
+		if err != nil {
+			return err
+		}
+		return t.edited(makefile)
+	}
+}
+
+func (t *tutor) another(_ *Interpreter, name string) error {
+	l, ok, err := t.chooseLesson(name)
+	if !ok {
+		return err
+	}
+	return t.begin(l)
+}
+
+func (t *tutor) helpInLesson(_ *Interpreter, topic string) error {
+	if topic == "commands" {
+		return t.help("")
+	} else if topic != "" {
+		return t.help(topic)
+	}
+	var rows []detail
+	for _, c := range t.inGroup(inLesson) {
+		rows = append(rows, detail{c.usage(), c.Summary})
+	}
+	t.showDetails(0, append(rows, detail{"quit", "Leave the lesson."}))
+	t.paragraphs("The whole prompt works here too. Make has read the file and built nothing. Try list, print VAR, steps VAR or " +
+		"continue; or restart, and then step. help commands lists them all, and help make the parts of make's language.")
+	return nil
+}
+
+func (t *tutor) showPage() error {
+	p, kind := t.page(), "Predict"
+	if p.Repair {
+		kind = "Repair"
+	}
+	t.Println("\n" + t.settings.theme.Bold(fmt.Sprintf("── %s (%d of %d) ──", kind, t.index+1, len(t.lesson.Pages))))
+	t.paragraphs(p.Prose)
+	t.showMakefile()
+	if p.Repair {
+		_, err := t.showChecks()
+		t.Println("")
+		t.hint("change N TEXT rewrites line N, insert N TEXT adds a line before it, and edit opens an editor. Stuck? Type hint, pass or help.")
+		return err
+	}
+	t.Println(t.settings.theme.Bold("What does `" + p.Runs[0].Command + "` print?"))
+	advice := "Type your answer."
+	switch {
+	case strings.Contains(p.Makefile, "$$"):
+		advice = "Type the word answer, and then your answer."
+	case strings.Count(t.truth, "\n") > 1:
+		advice = "Type it all on one line."
+	}
+	t.hint("%s Stuck? Type hint, pass or help.", advice)
+	return nil
+}
+
+// paragraphs writes prose after an empty line, filled to the screen.
+func (t *tutor) paragraphs(text string) {
+	const readable = 80
+	for paragraph := range strings.SplitSeq(text, "\n\n") {
+		t.Println("\n" + wrap(unwrapped(paragraph), 0, min(t.width(), readable)))
+	}
+}
+
+func unwrapped(text string) string { return strings.ReplaceAll(text, "\n", " ") }
+
+// showMakefile lists the file without marks, which would do the learner's work.
+func (t *tutor) showMakefile() {
+	t.Println("")
+	for _, l := range t.lines(strings.TrimSuffix(t.seen, "\n")) {
+		layout := t.layout(len("    1  "), func(n int) string { return t.settings.theme.Faint(fmt.Sprintf("%5d  ", l.First+n)) })
+		layout.Marks = false
+		fmt.Fprint(t.out, layout.Format(l.Tokens(nil)))
+	}
+	t.Println("")
+}
+
+// showChecks runs the learner's makefile as the page says, and reports whether
+// it has printed what it should each time.
+func (t *tutor) showChecks() (passed bool, err error) {
+	passed = true
+	for _, run := range t.page().Runs {
+		got, err := t.room.Try(t.seen, run)
+		if err != nil {
+			return false, err
+		}
+		if got == run.Output {
+			t.Println("✓ " + run.Command)
+			t.showDetails(4, []detail{{"prints      ", printed(got)}})
+			continue
+		}
+		passed = false
+		t.Println(t.settings.theme.Alert("✗") + " " + run.Command)
+		t.showDetails(4, []detail{{"should print", printed(run.Output)}, {"but prints", printed(got)}})
+	}
+	return passed, nil
+}
+
+func printed(output string) string {
+	const most = 400
+	return render.Value(strings.TrimSuffix(output[:min(len(output), most)], "\n"))
+}

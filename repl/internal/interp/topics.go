@@ -1,0 +1,64 @@
+package interp
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/makedb/makedb/repl/internal/manual"
+)
+
+// helpOnMake explains the parts of make's language that a word stands for, and
+// reports whether there are any.
+func (in *Interpreter) helpOnMake(word string) bool {
+	if word == "make" {
+		in.listTopics()
+		return true
+	}
+	if group := manual.Group(word); len(group) > 0 {
+		for _, topic := range group {
+			in.Println(topic.Usage)
+		}
+		return true
+	}
+	topics := manual.Find(word)
+	for i, topic := range topics {
+		if i > 0 {
+			in.Println("")
+		}
+		in.Println(in.settings.theme.Bold(topic.Usage) + "\n  " + wrap(topic.Text, 2, in.width()) + "\n")
+		for line := range strings.Lines(topic.Example) {
+			in.Println("    " + strings.Replace(strings.TrimSuffix(line, "\n"), "\t", "⇥", 1))
+		}
+	}
+	if c := in.named(word); c != nil && len(topics) > 0 {
+		in.Println("\nIt is also a command of this prompt:")
+		in.explain(c)
+	}
+	return len(topics) > 0
+}
+
+func (in *Interpreter) listTopics() {
+	for _, group := range manual.Groups() {
+		var names []string
+		for _, topic := range manual.Group(group) {
+			names = append(names, topic.Names[0])
+		}
+		in.Println(in.settings.theme.Bold(group) + "\n  " + wrap(strings.Join(names, " "), 2, in.width()))
+	}
+	in.Say("help NAME explains any of these, with an example.")
+}
+
+func topicNames() []string {
+	names := append(manual.Groups(), "make")
+	for _, topic := range manual.All() {
+		names = append(names, topic.Names...)
+	}
+	return names
+}
+
+// asksAboutPunctuation keeps "help :=" from being an assignment, and "help \"
+// from waiting for another line.
+func asksAboutPunctuation(line string) bool {
+	word, rest := cutWord(line)
+	return word == "help" && slices.Contains([]string{"=", ":=", "::=", ":::=", "+=", "?=", "!=", ":", "::", "&:", `\`}, rest)
+}
