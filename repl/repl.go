@@ -31,6 +31,9 @@ type Options struct {
 	Batch bool
 	// PostMortem builds first, and opens the prompt only at an error.
 	PostMortem bool
+	// Learn gives the Lesson instead, or if that is empty lists the lessons.
+	Learn  bool
+	Lesson string
 	// Color and Full are the first values of the settings color and, inversely, fold.
 	Color, Full bool
 	// Silenced holds the kinds of finding to leave out.
@@ -126,6 +129,9 @@ func (p *prompt) getenv(name string) string {
 }
 
 func (p *prompt) run() error {
+	if p.options.Learn {
+		return p.learn()
+	}
 	if err := p.Start(); err != nil {
 		return err
 	}

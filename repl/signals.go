@@ -36,7 +36,7 @@ func (p *prompt) forwardSignals() (stop func()) {
 // receive reports whether the signal ends the prompt.
 func (p *prompt) receive(sig syscall.Signal) bool {
 	if sig == syscall.SIGINT && p.interactive {
-		p.Session.Pause()
+		p.Pause()
 		p.input.Interrupt()
 		return false
 	}

@@ -2,17 +2,18 @@ package main
 
 import (
 	"errors"
+	"strings"
 
 	"github.com/makedb/makedb/engine"
 	"github.com/makedb/makedb/repl"
 )
 
 func learn(o *options) (engine.Result, error) {
-	switch words := o.engine.Args[1:]; len(words) {
-	case 0:
-		return repl.Learn(o.promptOptions(), "")
-	case 1:
-		return repl.Learn(o.promptOptions(), words[0])
+	words := o.engine.Args[1:]
+	if len(words) > 1 {
+		return engine.Result{}, errors.New("--learn takes the name of one lesson, and none of make's options")
 	}
-	return engine.Result{}, errors.New("--learn takes the name of one lesson, and none of make's options")
+	p := o.promptOptions()
+	p.Learn, p.Lesson = true, strings.Join(words, "")
+	return repl.Run(p)
 }

@@ -109,6 +109,7 @@ func newServer(o Options) *server {
 	s.prompt = interp.New(interp.Options{
 		Out: s.console, Errors: &s.console.complaints, Foreground: s.runProgram, Resuming: s.resuming, Moved: s.movedByConsole,
 	})
+	s.prompt.Withdraw("learn")
 	s.prompt.Withdraw("edit") // there is no terminal, and the user is in an editor
 	s.inbox = newInbox(s.prompt.Session.Pause)
 	return s

@@ -18,7 +18,7 @@ type Completer func(in *Interpreter, before []string, prefix string) []string
 // could become, each with what should follow it. Of very many it gives the first
 // few hundred and the last. It runs nothing.
 func (in *Interpreter) Complete(line string) (word string, candidates []string) {
-	word, candidates, after := in.candidates(line)
+	word, candidates, after := in.active().candidates(line)
 	candidates = slices.DeleteFunc(candidates, func(c string) bool { return !strings.HasPrefix(c, word) })
 	if candidates = sortedSample(candidates); len(candidates) == 1 && !strings.HasSuffix(candidates[0], "/") && !strings.HasSuffix(candidates[0], ":") {
 		candidates[0] += after
@@ -188,7 +188,9 @@ func settingWords(in *Interpreter, before []string, _ string) (words []string) {
 	return words
 }
 
-func helpTopics(in *Interpreter, _ []string, prefix string) []string { return in.namesFrom(prefix) }
+func helpTopics(in *Interpreter, _ []string, prefix string) []string {
+	return append(in.namesFrom(prefix), topicNames()...)
+}
 
 // names are those that the text of a makefile shows.
 type names struct{ variables, targets []string }

@@ -13,6 +13,9 @@ func (in *Interpreter) help(topic string) error {
 		in.listCommands()
 		return nil
 	}
+	if in.helpOnMake(topic) {
+		return nil
+	}
 	c := in.named(topic)
 	if c == nil {
 		c = in.abbreviated(topic)
@@ -27,7 +30,7 @@ func (in *Interpreter) help(topic string) error {
 			return nil
 		}
 	}
-	return fmt.Errorf("There is no help on %s. help alone lists the commands.", clip(topic, 40))
+	return fmt.Errorf("There is no help on %s. help alone lists the commands, and help make the parts of make's language.", clip(topic, 40))
 }
 
 func (in *Interpreter) inGroup(g Group) []Command {
@@ -56,6 +59,7 @@ func (in *Interpreter) listCommands() {
 		{"print VAR", "its value; trace VAR shows how that comes about, history VAR who set it"},
 		{"watch VAR", "then continue, to stop at each assignment"},
 		{"break TARGET", "then continue, and why or recipe"},
+		{"learn", "lessons on how make expands text; help make explains its language"},
 	})
 	in.Println("\n" + wrap(overview+" So does help move, and likewise each group.", 0, in.width()))
 }

@@ -44,9 +44,12 @@ func (in *Interpreter) survive() {
 }
 
 // Cancel forgets that text.
-func (in *Interpreter) Cancel() { in.pending = nil }
+func (in *Interpreter) Cancel() { in.active().pending = nil }
 
 func (in *Interpreter) take(line string) {
+	if in.takeInLesson(line) {
+		return
+	}
 	if len(in.pending) > 0 && !in.unfinished() && !in.extendsRule(line) {
 		if in.Flush(); strings.TrimSpace(line) == "" {
 			return
@@ -109,7 +112,7 @@ func (in *Interpreter) extendsRule(line string) bool {
 // there is none of that name.
 func (in *Interpreter) parse(line string) (c *Command, argument string, isCommand bool) {
 	word, argument := cutWord(line)
-	if word == "" || startsWithOperator(argument) {
+	if word == "" || startsWithOperator(argument) && !asksAboutPunctuation(line) {
 		return nil, "", false
 	}
 	if c = in.named(word); c != nil {

@@ -72,6 +72,7 @@ type Interpreter struct {
 	failed   bool
 	paused   bool // the user has cut a command short
 	done     atomic.Bool
+	tutor    atomic.Pointer[tutor] // set during a lesson
 }
 
 // New returns an interpreter. Start must be called before it is given lines.
@@ -97,7 +98,10 @@ func (in *Interpreter) Start() error {
 }
 
 // Close ends the run, and returns how it went and the first failure to write.
-func (in *Interpreter) Close() (engine.Result, error) { return in.Session.Close(), in.out.err }
+func (in *Interpreter) Close() (engine.Result, error) {
+	err := in.endLesson()
+	return in.Session.Close(), errors.Join(in.out.err, err)
+}
 
 // Done reports whether the user has quit, or nothing more can be written.
 func (in *Interpreter) Done() bool { return in.done.Load() || in.out.err != nil }
@@ -106,6 +110,10 @@ func (in *Interpreter) Done() bool { return in.done.Load() || in.out.err != nil 
 // Any goroutine may call it.
 func (in *Interpreter) Signal(sig syscall.Signal) {
 	in.Session.Signal(sig)
+	if t := in.tutor.Load(); t != nil {
+		t.Signal(sig)
+		t.room.Interrupt()
+	}
 	in.done.Store(true)
 }
 
@@ -117,7 +125,9 @@ func (in *Interpreter) Recorder() *trace.Recorder { return in.recorder }
 
 // Prompt returns what to show before the next line.
 func (in *Interpreter) Prompt() string {
-	switch {
+	switch t := in.tutor.Load(); {
+	case t != nil:
+		return t.prompt()
 	case len(in.pending) > 0:
 		return "       > "
 	case in.Session.Current().Past:

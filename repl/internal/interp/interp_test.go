@@ -91,7 +91,7 @@ func TestComplete(t *testing.T) {
 	in.Feed("read\nwatch X")
 	for line, want := range map[string]string{
 		"rw": "rwatch ", "print CF": "CFLAGS ", "X = ${OP": "OPT}", "print CFLAGS for ap": "app,app.o", "why -g in OP": "OPT ",
-		"break Ma": "Makefile:", "catch s": "shell,submake", "set fold ": "off,on", "delete ": "1 ", "step x": "", "help fin": "finish ",
+		"break Ma": "Makefile:", "catch s": "shell,submake", "set fold ": "off,on", "delete ": "1 ", "step x": "", "help fini": "finish ", "help pats": "patsubst ", "learn fl": "flavors ",
 	} {
 		if _, candidates := in.Complete(line); strings.Join(candidates, ",") != want {
 			t.Errorf("%q completes to %q, want %q", line, candidates, want)

@@ -61,7 +61,7 @@ func (in *Interpreter) Learn(name string) error {
 // chooseLesson finds a lesson, or with no name lists them.
 func (in *Interpreter) chooseLesson(name string) (l lesson.Lesson, ok bool, err error) {
 	how := "learn"
-	if !in.Frame().Valid() {
+	if !in.started() {
 		how = "makedb --learn"
 	}
 	if name != "" {
@@ -79,6 +79,9 @@ func (in *Interpreter) chooseLesson(name string) (l lesson.Lesson, ok bool, err 
 	in.Say("Each takes about five minutes. To begin: %s references", how)
 	return l, false, nil
 }
+
+// started reports whether there is a run, which under --learn there is not.
+func (in *Interpreter) started() bool { return in.recorder != nil }
 
 // Learning reports whether a lesson is in progress.
 func (in *Interpreter) Learning() bool { return in.tutor.Load() != nil }
@@ -110,9 +113,11 @@ func (in *Interpreter) takeInLesson(line string) bool {
 		return true
 	}
 	in.report(in.endLesson())
-	if in.Frame().Valid() {
+	if in.started() && !in.Done() {
 		in.Say("Back in your own run.")
 		in.ShowStop(in.Session.Current())
+	} else {
+		in.done.Store(true)
 	}
 	return true
 }

@@ -26,9 +26,10 @@ func otherCommands() []Command {
 		Name: "shell", Operands: "COMMAND", Run: (*Interpreter).shell, Complete: fileNames, Foreground: true,
 		Summary: "Run a shell command in the current make's directory.",
 		Help:    "At a command that has failed or is about to run, it gets that command's environment.",
-	}, {
-		Name: "help", Aliases: []string{"h", "?"}, Operands: "[COMMAND]", Run: (*Interpreter).help, Complete: helpTopics, Anytime: true,
+	}, learnCommand((*Interpreter).Learn), {
+		Name: "help", Aliases: []string{"h", "?"}, Operands: "[COMMAND|TOPIC]", Run: (*Interpreter).help, Complete: helpTopics, Anytime: true,
 		Summary: "List the commands, or explain one.",
+		Help:    "It also explains each of make's functions, operators, directives, automatic and special variables and special targets, with an example. help make lists them.\nhelp patsubst\nhelp :=\nhelp $@",
 	}}
 }
 

@@ -21,6 +21,10 @@ func (in *Interpreter) helpOnMake(word string) bool {
 		return true
 	}
 	topics := manual.Find(word)
+	if in.named(word) != nil || strings.EqualFold(word, string(Variables)) {
+		// The prompt's own words are not taken for slips, as ignore would be for .IGNORE.
+		topics = slices.DeleteFunc(topics, func(t manual.Topic) bool { return t.Names[0] != word && t.Names[0] != "$"+word })
+	}
 	for i, topic := range topics {
 		if i > 0 {
 			in.Println("")
@@ -56,9 +60,8 @@ func topicNames() []string {
 	return names
 }
 
-// asksAboutPunctuation keeps "help :=" from being an assignment, and "help \"
-// from waiting for another line.
+// asksAboutPunctuation keeps "help :=" from being an assignment.
 func asksAboutPunctuation(line string) bool {
 	word, rest := cutWord(line)
-	return word == "help" && slices.Contains([]string{"=", ":=", "::=", ":::=", "+=", "?=", "!=", ":", "::", "&:", `\`}, rest)
+	return word == "help" && slices.Contains([]string{"=", ":=", "::=", ":::=", "+=", "?=", "!=", ":", "::", "&:"}, rest)
 }

@@ -105,13 +105,15 @@ const (
 // brackets to show them, and a single pair of those may be left out.
 func Judge(answer, output string) Verdict {
 	answer, output = strings.TrimSpace(answer), strings.TrimSpace(output)
-	unblank := strings.NewReplacer(" ", "", "[", "", "]", "").Replace
-	switch bracketed := strings.Contains(output, "["); {
-	case !bracketed && slices.Equal(strings.Fields(answer), strings.Fields(output)), answer == output, "["+answer+"]" == output:
+	if !strings.Contains(output, "[") {
+		answer, output = strings.Join(strings.Fields(answer), " "), strings.Join(strings.Fields(output), " ")
+	} else if !strings.Contains(answer, "[") {
+		answer = "[" + answer + "]"
+	}
+	switch {
+	case strings.ReplaceAll(answer, "] [", "][") == strings.ReplaceAll(output, "] [", "]["):
 		return Right
-	case bracketed && strings.ReplaceAll(answer, "] [", "][") == strings.ReplaceAll(output, "] [", "]["):
-		return Right
-	case unblank(answer) == unblank(output):
+	case strings.ReplaceAll(answer, " ", "") == strings.ReplaceAll(output, " ", ""):
 		return WrongBlanks
 	}
 	return Wrong
