@@ -35,7 +35,7 @@ func (s *Session) place(b *Breakpoint) error {
 	if b.Line < 1 {
 		return fmt.Errorf("%d is not a line number", b.Line)
 	}
-	b.Path = s.findFile(b.Name)
+	b.Path = s.FindFile(b.Name)
 	var makes []engine.Make
 	if s.run != nil {
 		makes = s.run.makes
@@ -59,8 +59,9 @@ func (s *Session) place(b *Breakpoint) error {
 	return nil
 }
 
-// findFile returns the file that name means as it stands, or "".
-func (s *Session) findFile(name string) string {
+// FindFile returns the path of the file that name means from the top make's
+// directory, the current make's or the session's own; or "".
+func (s *Session) FindFile(name string) string {
 	dirs := []string{s.options.Engine.Dir}
 	if s.run != nil && s.stop.Frame.Valid() && len(s.run.makes) > 0 {
 		dirs = []string{s.run.top.Dir(), s.stop.Frame.Make().Dir(), dirs[0]}

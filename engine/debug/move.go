@@ -110,8 +110,8 @@ func (s *Session) answer(action engine.Action, refusal error) (Stop, error) {
 }
 
 // Build continues, with the given goals if there are any. If it is too late for
-// that, the run starts over, and what was typed into the top make is read again
-// after its makefiles. A word with = in it is a variable for the command line of
+// that, the run starts over, and what was typed into the top make is read again,
+// each at the line where it was typed or else after the makefiles. A word with = in it is a variable for the command line of
 // a new run.
 func (s *Session) Build(words []string) (Stop, error) {
 	again, goals := s.StartsOver(words), slices.DeleteFunc(slices.Clone(words), isAssignment)
@@ -149,9 +149,6 @@ func (s *Session) rebuild() (Stop, error) {
 	stop, err := s.launch()
 	if err != nil || stop.Reason == Ended {
 		return stop, err
-	}
-	if s.run.retype = s.typed; stop.Event.Kind == engine.ReadDone {
-		s.run.typeAgain()
 	}
 	return s.Move(Continue, engine.Frame{})
 }

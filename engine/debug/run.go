@@ -28,7 +28,7 @@ type run struct {
 
 	top      engine.Make
 	makes    []engine.Make
-	retype   []change // what was typed into an earlier run, to be read after the makefiles
+	retype   map[engine.Make][]change // what was typed into an earlier reading, and is yet to be read again
 	timeline timeline
 	recipes  map[engine.Frame]recipeState // by target
 	ending   engine.Event                 // the top make's last event
@@ -46,7 +46,7 @@ const always = kept | engine.Interrupt | engine.Unwatched | engine.Ended
 func newRun(s *Session) *run {
 	r := &run{
 		session: s, stops: make(chan Stop), answers: make(chan engine.Action),
-		recipes: map[engine.Frame]recipeState{}, explained: map[engine.Frame]bool{},
+		recipes: map[engine.Frame]recipeState{}, explained: map[engine.Frame]bool{}, retype: map[engine.Make][]change{},
 	}
 	o := s.options.Engine
 	if len(o.Args) == 0 {
@@ -217,7 +217,9 @@ func (r *run) note(e engine.Event) moment {
 	m := moment{Event: e}
 	switch e.Kind {
 	case engine.Statement:
-		r.statements.Add(1)
+		if r.statements.Add(1); len(r.retype) > 0 {
+			r.typeAgain(e)
+		}
 	case engine.Assigned:
 		// The time that it has when it is found again in the variable's history.
 		if a, ok := e.Definition().Assignment(); ok {
@@ -228,9 +230,7 @@ func (r *run) note(e engine.Event) moment {
 	case engine.Include:
 		r.noteMakefile(e)
 	case engine.ReadDone:
-		if e.Frame.Make() == r.top {
-			r.typeAgain()
-		}
+		r.typeAgain(e)
 	case engine.Shell:
 		r.advance(e.Kind, e.Text())
 	case engine.Considering:
@@ -251,19 +251,12 @@ func (r *run) note(e engine.Event) moment {
 }
 
 func (r *run) noteMake(m engine.Make) {
+	r.recall(m)
 	if r.makes = append(r.makes, m); m.Frame().Parent().Valid() {
 		return
 	}
 	if r.top = m; r.session.goals != nil {
 		m.SetGoals(r.session.goals)
-	}
-}
-
-func (r *run) typeAgain() {
-	for _, c := range r.retype {
-		if err := c(r.top.Frame()); err != nil {
-			r.notify("makedb: in text typed earlier: " + err.Error())
-		}
 	}
 }
 

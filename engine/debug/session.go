@@ -48,7 +48,7 @@ type Session struct {
 	lastID      int
 	goals       []string // in place of those on the command line
 	variables   []string // added to the command line
-	typed       []change // what has been typed into the top make
+	typed       []change // what has been typed
 	toldOfMake  bool     // the user knows that some sub-make is unwatched
 
 	mu      sync.Mutex // guards what other goroutines reach

@@ -3,7 +3,6 @@ package debug
 import (
 	"errors"
 	"slices"
-	"strings"
 
 	"github.com/makedb/makedb/engine"
 )
@@ -65,39 +64,6 @@ func viewAt(frame engine.Frame, at engine.Time) engine.View {
 		return view.For(frame.Target())
 	}
 	return view
-}
-
-// Type carries out makefile text in a frame's scope, which changes the rest of
-// the run. The error is ErrPast or an *engine.Error.
-func (s *Session) Type(frame engine.Frame, text string) error {
-	return s.apply(frame, true, func(f engine.Frame) *engine.Error { return f.Read(engine.Typed(text)) })
-}
-
-// Evaluate is Type for text that is only to be expanded.
-func (s *Session) Evaluate(frame engine.Frame, text string) (value string, err error) {
-	evals, _, _ := s.View(frame).Effects(engine.Typed(text))
-	err = s.apply(frame, evals || strings.Contains(text, "$(eval "), func(f engine.Frame) (failure *engine.Error) {
-		value, failure = f.Evaluate(engine.Typed(text))
-		return failure
-	})
-	return value, err
-}
-
-// A change is typed text, ready to be carried out in a frame.
-type change func(engine.Frame) *engine.Error
-
-// apply carries out c. If it lasts, it is kept for a run that Build starts.
-func (s *Session) apply(frame engine.Frame, lasts bool, c change) error {
-	if s.stop.Past {
-		return ErrPast
-	}
-	if err := c(frame); err != nil {
-		return err
-	}
-	if lasts && frame.Make() == s.run.top {
-		s.typed = append(s.typed, c)
-	}
-	return nil
 }
 
 // Stack returns the whole way to the stop, innermost frame first, across

@@ -61,6 +61,7 @@ type Interpreter struct {
 
 	selected int          // in the current stop's stack
 	caller   engine.Frame // what started the make of the last stop that was shown
+	shown    engine.Make  // that make
 	warned   engine.Make  // the top make, if the user has been told that it had read nothing
 	typedIn  engine.Frame // where the run stood when makefile text was last typed
 	listed   window

@@ -39,7 +39,7 @@ func moveCommands() []Command {
 	}, {
 		Name: "build", Operands: "[VAR=VALUE...] [GOAL...]", Run: (*Interpreter).build, Complete: targetNames,
 		Summary: "Continue, making these goals in place of those on the command line.",
-		Help:    "If it is too late for that, make starts over, and reads what you have typed after the makefiles. VAR=VALUE is added to the command line, for that one run.",
+		Help:    "If it is too late for that, make starts over, and reads again what you have typed. VAR=VALUE is added to the command line, for that one run.",
 	}, {
 		Name: "skip", Run: func(in *Interpreter, _ string) error { return in.arrive(in.Session.Skip()) },
 		Summary: "Leave out this line, target or command; at an error, go on as if there had been none.",

@@ -93,11 +93,8 @@ func (in *Interpreter) find(argument string) (spot, error) {
 	if p := in.findName(argument); p.Contents() != "" {
 		return spotAt(p), nil
 	}
-	path := file
-	if !filepath.IsAbs(path) {
-		path = filepath.Join(in.Session.Top().Dir(), file)
-	}
-	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
+	path := in.Session.FindFile(file)
+	if path == "" {
 		return spot{}, fmt.Errorf("No file, target or variable that was written in a makefile is called %s.", file)
 	}
 	text, err := os.ReadFile(path)

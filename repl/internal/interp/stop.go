@@ -50,7 +50,10 @@ func (in *Interpreter) ShowStop(stop debug.Stop) {
 	if m.Frame().Parent() != in.caller && (stop.Frame != m.Frame() || heading == "") {
 		in.hint("In %s", in.describeMake(m))
 	}
-	in.caller = m.Frame().Parent()
+	if m.Restarts() > 0 && m != in.shown && m.Frame().Parent() == in.caller && !stop.Past && m.ReadAt() == 0 {
+		in.hint("Make has remade a makefile, and is reading them all again.")
+	}
+	in.caller, in.shown = m.Frame().Parent(), m
 	indent := in.showLine(stop, heading == "")
 	details := in.eventDetails(stop, indent)
 	if heading != "" && len(details) > 0 && details[0].label == "target" {
