@@ -10,6 +10,8 @@ func TestConsole(t *testing.T) {
 	c := stoppedAt(t, 2, "Makefile", "A = 1\nB = 2\nC = 3\nall: ; @echo $(D)\n")
 	contains(t, c.evaluate("repl", "history A"), "Makefile:1")
 	equal(t, c.evaluate("repl", "$(shell echo ran)")[:3], "ran")
+	equal(t, c.evaluate("repl", "A"), "1")
+	c.evaluate("repl", "next = a variable")
 	c.evaluate("repl", "define D\ntyped\nendef")
 	c.refused("evaluate", object{"expression": "nonsense", "context": "repl"}, "Unknown command")
 	c.refused("evaluate", object{"expression": "edit", "context": "repl"}, "Unknown command")

@@ -13,14 +13,15 @@ import (
 
 // evaluate changes nothing and starts no command, except in the debug console.
 func (s *server) evaluate(a protocol.EvaluateArguments) (body, error) {
-	if a.Context == "repl" {
-		return s.command(a)
-	}
 	index, err := s.references.frame(a.FrameId)
 	if err != nil {
 		return nil, err
 	}
 	view, text := s.prompt.Session.View(s.references.stack[index]), strings.TrimSpace(a.Expression)
+	// A bare name in the console is a hover too; older nvim-dap sends its hovers so.
+	if a.Context == "repl" && (!isPlain(text) || !view.Lookup(text).Defined() || s.prompt.IsCommand(text)) {
+		return s.command(a)
+	}
 	name, isName := variableName(text)
 	expand := func() engine.Expansion { return view.Expand(engine.Typed(text)) }
 	if isName {

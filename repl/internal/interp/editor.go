@@ -20,6 +20,9 @@ func (in *Interpreter) Withdraw(name string) {
 	in.commands = slices.DeleteFunc(in.commands, func(c Command) bool { return c.Name == name })
 }
 
+// IsCommand reports whether a word is the name or a short form of a command.
+func (in *Interpreter) IsCommand(word string) bool { return in.named(word) != nil }
+
 // Details yields the labelled rows that go under the source line of the current
 // stop. Their text is safe, and a row with no label continues the one before.
 func (in *Interpreter) Details() iter.Seq2[string, string] {
