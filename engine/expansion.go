@@ -126,7 +126,7 @@ func (f *useFinder) in(t Target) []Use {
 		return nil
 	}
 	// To tell which values lack a command's output takes more events, and is seldom needed.
-	if f.expand(t, Expanded); f.x.Withheld() > 0 {
+	if f.expand(t, Expanded); f.x.Withheld() > 0 || f.x.System.NoExec {
 		f.expand(t, Reference|Expanded)
 	}
 	return f.uses
@@ -137,7 +137,12 @@ func (f *useFinder) expand(t Target, kinds EventKind) {
 	f.x = f.view.recipeInspector(t, eval.Inspection{Reuse: f.x, Watch: eval.Watch{Kinds: kinds, Variable: f.wanted, Observe: f.observe}})
 	lines := t.lines()
 	for i := range lines {
-		_ = f.x.Try(func() { f.x.Discard(&lines[i].Expr) }) // the values up to an error still count
+		// The values up to an error still count. Only a tree knows of the commands behind a simple variable.
+		if kinds&Reference != 0 && f.x.System.NoExec {
+			_, _ = f.x.Trace(&lines[i].Expr)
+		} else {
+			_ = f.x.Try(func() { f.x.Discard(&lines[i].Expr) })
+		}
 	}
 }
 

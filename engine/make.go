@@ -27,6 +27,9 @@ func (m Make) Args() []string { return m.m.Args }
 // Dialect returns the version of GNU make that it follows.
 func (m Make) Dialect() Dialect { return m.m.Dialect }
 
+// NoExec reports whether it starts no process at all.
+func (m Make) NoExec() bool { return m.m.System.NoExec }
+
 // DryRun reports whether it only prints commands.
 func (m Make) DryRun() bool { return m.m.Flags.DryRun || m.m.System.NoExec }
 

@@ -52,6 +52,8 @@ type run struct {
 	engine.Make
 	superseded bool // it started over
 	succeeded  bool
+	guesses    []guess // see [Inspector.guesses]
+	guessed    engine.Time
 	mentions   mentions
 	shells     []command
 	recipes    []command

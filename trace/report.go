@@ -63,16 +63,19 @@ type Variable struct {
 	Expansion Node   `json:"expansion"`
 	Words     []Word `json:"words"`
 	Uses      []Use  `json:"targets"`
+	// Named is set if it was asked for by its name, and not by a pattern.
+	Named bool `json:"-"`
 }
 
 // Report answers a request, once the run has ended.
 func (r *Recorder) Report(req Request) Report {
 	report := Report{Version: 1, Notes: slices.Clone(r.unwatched), recorder: r}
 	makes := r.Makes()
-	r.reportFailures(&report, len(makes) > 0 && r.runOf(makes[0]).succeeded)
+	r.reportFailures(&report, len(makes) > 0 && (r.runOf(makes[0]).succeeded || len(req.Variables) > 0 && r.onlyVariables()))
 	if len(makes) == 0 {
 		return report
 	}
+	report.Notes = append(report.Notes, r.atEnd(makes[0], false).notRun()...)
 	r.reportVariables(&report, req)
 	r.reportFindings(&report, req)
 	for _, other := range req.Compare {
@@ -110,12 +113,21 @@ func (r *Recorder) reportFailures(report *Report, survived bool) {
 		if err.Kind == engine.RecipeFailed && i > 0 && r.failures[i-1].Frame.Valid() && err.Frame.Valid() && r.failures[i-1].Frame.Make().Frame().Parent() == err.Frame {
 			continue
 		}
-		if !survived {
+		if err.Kind == engine.NoGoal && survived && len(r.runs) == 1 {
+			report.Notes = append(report.Notes, notef(Place{}, "The makefile has no target, so there is no recipe to look at."))
+		} else if !survived {
 			report.Errors = append(report.Errors, *f)
 		} else if len(f.Stack) > 0 {
 			report.Notes = append(report.Notes, notef(f.Stack[0].Place, "Make went on after an error %s: %s", f.Stack[0].phrase(), f.Message))
 		}
 	}
+}
+
+// onlyVariables reports whether make gave up just because what it read has no
+// rule, as with a file of settings.
+func (r *Recorder) onlyVariables() bool {
+	return len(r.runs) == 1 && len(r.failures) == 1 && r.failures[0].Kind == engine.NoGoal &&
+		slices.ContainsFunc(r.runs[0].Makefiles(), func(f engine.Makefile) bool { return f.Found })
 }
 
 // atEnd inspects a make that is over.
@@ -162,7 +174,7 @@ func (r *Recorder) reportVariables(report *Report, req Request) {
 	byName := map[string][]Variable{}
 	for i, m := range r.Makes() {
 		end := r.atEnd(m, req.Full)
-		uses := end.uses(matcher(req.Variables))
+		uses, unseen := end.uses(matcher(req.Variables))
 		for _, name := range end.matching(req.Variables) {
 			if i > 0 && len(end.view.History(name)) == 0 && len(uses[name]) == 0 && len(end.skipped(name)) == 0 {
 				continue
@@ -171,7 +183,11 @@ func (r *Recorder) reportVariables(report *Report, req Request) {
 				order = append(order, name)
 			}
 			v := r.afterReading(m, req.Full).variable(name, end, req.Words)
-			v.Uses = uses[name]
+			v.Uses, v.Named = uses[name], slices.Contains(req.Variables, name)
+			v.Notes = append(v.Notes, unseen[name]...)
+			for i, use := range v.Uses {
+				v.Uses[i].Incomplete = use.Incomplete || v.Incomplete && use.Value == v.Expanded
+			}
 			byName[name] = append(byName[name], v)
 		}
 	}
@@ -211,6 +227,9 @@ func (in Inspector) variable(name string, end Inspector, words bool) Variable {
 	}
 	x := view.TraceVariable(name)
 	v := Variable{Value: in.value(name, x), Make: in.recorder.describeMake(in.view.Make()), History: end.History(name), Expansion: in.root(x.Tree)}
+	if doubts := end.doubts(x.Tree); len(doubts) > 0 {
+		v.Incomplete, v.Notes = true, append(v.Notes, doubts...)
+	}
 	v.Notes = slices.Concat(v.Notes, end.surprises(x.Tree), end.earlyTests(name), end.repeatedShell(name), in.staysExported(v.Value))
 	if len(v.Assignments)+len(v.NotTaken) > 0 {
 		v.Near = nil // the name is not a slip

@@ -20,6 +20,7 @@ type project struct {
 	args, env []string
 	dialect   engine.Dialect
 	options   trace.Options
+	noExec    bool
 }
 
 func (p project) write(t testing.TB) string {
@@ -45,7 +46,7 @@ func (p project) record(t testing.TB) *trace.Recorder {
 	recorder := trace.NewRecorder(p.options)
 	e := engine.New(engine.Options{
 		Args: append([]string{"make", "-n"}, p.args...), Env: append([]string{"PATH=" + os.Getenv("PATH")}, p.env...),
-		Dir: p.write(t), Dialect: p.dialect, Observer: recorder,
+		Dir: p.write(t), Dialect: p.dialect, NoExec: p.noExec, Observer: recorder,
 	})
 	e.Listen(recorder.Events(), nil)
 	_, err := e.Run()

@@ -1,7 +1,6 @@
 package trace
 
 import (
-	"path"
 	"slices"
 	"strings"
 
@@ -10,11 +9,14 @@ import (
 )
 
 // surprises puts in words what an expansion did that its author may not expect.
-func (in Inspector) surprises(tree engine.Node) []Note {
+func (in Inspector) surprises(tree engine.Node) []Note { return in.surprisesAt(tree, reading{}) }
+
+// surprisesAt is surprises for text that may have been expanded while reading.
+func (in Inspector) surprisesAt(tree engine.Node, outer reading) []Note {
 	const budget, most = 3000, 4
 	var notes []Note
 	seen := map[string]bool{}
-	if parts := tree.Children(); len(parts) == 1 {
+	if parts := tree.Children(); len(parts) == 1 && !outer.valid() {
 		seen[parts[0].Name()] = true // a variable that builds on itself surprises nobody
 	}
 	first := func(key string) bool {
@@ -23,15 +25,21 @@ func (in Inspector) surprises(tree engine.Node) []Note {
 		return !old && len(notes) < most
 	}
 	walk(tree, budget, func(n engine.Node, within engine.Definition) {
+		at := outer
+		if within.Defined() {
+			at = in.readingOf(within)
+		}
 		switch {
 		case n.Kind() == engine.TextNode:
 			if letter, rest, ok := splitName(n); ok && first("$"+letter.Name()+rest) {
 				notes = append(notes, in.singleLetter(letter, rest))
 			}
-		case n.Function() == "wildcard" && within.Defined() && first(n.Text().String()):
-			notes = append(notes, in.earlyWildcard(n, within)...)
-		case isStep(n) && n.Name() != "" && n.BoundBy() == "" && within.Defined() && n.Name() != within.Name() && first(n.Name()):
-			notes = append(notes, in.changedSince(n, within)...)
+		case n.Function() == "wildcard" && at.valid() && first(n.Text().String()):
+			notes = append(notes, in.earlyWildcard(n, at)...)
+		case n.Function() == "shell" && len(n.Children()) > 0 && strings.Contains(n.Children()[0].Value(), "$") && first(n.Text().String()):
+			notes = append(notes, in.shellExports(n.Children()[0], at)...)
+		case isStep(n) && n.Name() != "" && n.BoundBy() == "" && at.valid() && n.Name() != within.Name() && first(n.Name()):
+			notes = append(notes, in.changedSince(n, at)...)
 		}
 	})
 	return notes
@@ -58,60 +66,28 @@ func (in Inspector) singleLetter(letter engine.Node, rest string) Note {
 		name, place.phrase(), letter.Name(), rest)
 }
 
-// changedSince tells of a variable that an assignment read too early.
-func (in Inspector) changedSince(n engine.Node, within engine.Definition) []Note {
-	then, now := n.Definition(), in.view.Lookup(n.Name())
-	a, _ := within.Assignment()
-	if !then.Defined() && isAutomatic(n.Name()) {
-		place := in.recorder.place(a.Place())
-		return []Note{notef(place, "%s %s was empty: it has a value only in a recipe, and %s expands at once.", n.Text(), place.phrase(), a.Operator)}
-	}
-	_, later, ok := lastChange(now)
-	if !ok || later.Time < a.Time || then.Value() == now.Value() || n.Name() == "MAKEFILE_LIST" {
-		return nil
-	}
-	place, how := in.recorder.place(a.Place()), "`"+a.Operator.String()+"`"
-	if a.Operator == engine.OpAppend {
-		how += " on a simple variable"
-	}
-	if !then.Defined() {
-		_, first, _ := lastChange(now.Pieces()[0])
-		return []Note{notef(place, "%s read %s before it was set %s: %s expands at once.", place, n.Name(), in.when(first), how)}
-	}
-	if in.usedAt(n).String() != place.String() && !strings.Contains(a.Result, n.Value()) {
-		return nil // some macro used it, in a way that may not matter
-	}
-	return []Note{notef(place, "%s read %s when it was %s, before it was changed %s: %s expands at once.",
-		place, n.Name(), show.Quote(n.Value()), in.when(later), how)}
-}
-
 func isAutomatic(name string) bool {
 	return len(name) == 1 && strings.Contains("@%*<?^+|", name)
 }
 
-// earlyWildcard tells of a $(wildcard) that looked for files which a rule makes later.
-func (in Inspector) earlyWildcard(n engine.Node, within engine.Definition) []Note {
-	if len(n.Children()) == 0 {
+// shellExports tells of a $(shell) whose command reads a variable that a makefile exports.
+func (in Inspector) shellExports(command engine.Node, at reading) []Note {
+	view := in.view
+	if at.valid() {
+		view = at.frame.View(at.time)
+	}
+	names := shellVariables(strings.ReplaceAll(command.Value(), "$", "$$"), func(name string) bool {
+		d := view.Lookup(name)
+		return d.Exported() && in.recorder.placeOf(d).File != "" && !setsInShell(command.Value(), name)
+	})
+	if len(names) == 0 {
 		return nil
 	}
-	patterns, found := strings.Fields(n.Children()[0].Value()), strings.Fields(n.Value())
-	var missed []string
-	for _, t := range in.view.Make().Targets() {
-		matches := func(pattern string) bool {
-			ok, _ := path.Match(path.Clean(pattern), t.Name()) // a malformed pattern matches nothing
-			return ok
-		}
-		if len(patterns) < 20 && len(t.Recipe()) > 0 && slices.ContainsFunc(patterns, matches) && !t.Traits().Phony &&
-			!slices.Contains(found, t.Name()) && !slices.Contains(found, "./"+t.Name()) {
-			missed = append(missed, t.Name())
-		}
+	place, set := in.recorder.place(command.Text().Place()), in.recorder.placeOf(view.Lookup(names[0])).phrase()
+	if d := in.view.Make().Dialect(); d != engine.Make44 {
+		return []Note{notef(place, "The command %s did not receive %s as set %s: make %s exports variables only to recipes, and not to $(shell) as 4.4 does.", place.phrase(), names[0], set, d)}
 	}
-	if len(missed) == 0 {
-		return nil
-	}
-	place := in.recorder.placeOf(within)
-	return []Note{notef(place, "%s %s ran while the makefile was read, before %s could be made, so it found %s.",
-		show.Short(n.Text().String(), 60), place.phrase(), show.Names(missed, 2), show.Quote(n.Value()))}
+	return []Note{notef(place, "The command %s received %s, set %s, in its environment. Make 4.3 and older export variables only to recipes, and not to $(shell).", place.phrase(), names[0], set)}
 }
 
 // misspelling says that a name is undefined, if there are others like it.

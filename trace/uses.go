@@ -15,6 +15,8 @@ type Use struct {
 	// value in the first target, if one does.
 	From       *Specific `json:"from,omitempty"`
 	Incomplete bool      `json:"incomplete,omitempty"`
+	// Exported is set if the targets get it only from their environment, as $$NAME.
+	Exported bool `json:"exported,omitempty"`
 	// Paths has the targets as the outermost make would name them.
 	Paths []string `json:"-"`
 }
@@ -30,33 +32,56 @@ type Specific struct {
 }
 
 // uses returns, by name, the values that the wanted variables take in the
-// recipes of the goals and of all that they need.
-func (in Inspector) uses(wanted func(name string) bool) map[string][]Use {
-	const budget = 16 // values to account for
-	type key struct{ name, value string }
-	uses, index := map[string][]Use{}, map[key]int{}
+// recipes of the goals and of all that they need, and notes on those that a
+// recipe's shell looks for in vain.
+func (in Inspector) uses(wanted func(name string) bool) (map[string][]Use, map[string][]Note) {
 	targets := in.view.Make().Needed()
 	for i, t := range targets {
 		if !t.Frame().Valid() && len(t.Recipe()) == 0 {
 			targets[i] = in.view.Target(t.Name()) // the run failed before it looked for a rule
 		}
 	}
+	c := useCollector{Inspector: in, byName: map[string][]Use{}, index: map[useKey]int{}}
+	asked, unseen := in.shellUses(targets, wanted)
 	for t, use := range in.view.Uses(targets, wanted) {
-		i, ok := index[key{use.Name, use.Value}]
-		if !ok {
-			i = len(uses[use.Name])
-			index[key{use.Name, use.Value}] = i
-			uses[use.Name] = append(uses[use.Name], Use{Value: use.Value, Incomplete: use.Incomplete})
-			if i < budget || in.Full {
-				uses[use.Name][i].From = in.specific(t, use)
-			}
-		}
-		u := &uses[use.Name][i]
-		if n := len(u.Targets); n == 0 || u.Targets[n-1] != t.Name() {
-			u.Targets, u.Paths = append(u.Targets, t.Name()), append(u.Paths, in.recorder.pathOf(t))
+		if c.add(t, use); len(asked) > 0 {
+			asked[t] = slices.DeleteFunc(asked[t], func(u engine.Use) bool { return u.Name == use.Name && u.Value == use.Value })
 		}
 	}
-	return uses
+	for _, t := range targets {
+		for _, use := range asked[t] {
+			u, isNew := c.add(t, use)
+			u.Exported = u.Exported || isNew
+		}
+	}
+	return c.byName, unseen
+}
+
+type useKey struct{ name, value string }
+
+type useCollector struct {
+	Inspector
+	byName map[string][]Use
+	index  map[useKey]int
+}
+
+// add returns the Use that t has joined, and whether that is new.
+func (c *useCollector) add(t engine.Target, use engine.Use) (*Use, bool) {
+	const budget = 16 // values to account for
+	i, old := c.index[useKey{use.Name, use.Value}]
+	if !old {
+		i = len(c.byName[use.Name])
+		c.index[useKey{use.Name, use.Value}] = i
+		c.byName[use.Name] = append(c.byName[use.Name], Use{Value: use.Value, Incomplete: use.Incomplete})
+		if i < budget || c.Full {
+			c.byName[use.Name][i].From = c.specific(t, use)
+		}
+	}
+	u := &c.byName[use.Name][i]
+	if n := len(u.Targets); n == 0 || u.Targets[n-1] != t.Name() {
+		u.Targets, u.Paths = append(u.Targets, t.Name()), append(u.Paths, c.recorder.pathOf(t))
+	}
+	return u, !old
 }
 
 // specific finds the assignment that makes a value differ for t: one to the

@@ -29,6 +29,7 @@ type WhyTarget struct {
 	Remade  bool `json:"remade"`
 	// Causes leads from the target down to the root cause.
 	Causes    []Cause    `json:"causes"`
+	Commands  []string   `json:"commands,omitempty"`  // what the shell gets, if it is remade
 	NeededBy  []string   `json:"needed_by,omitempty"` // the way from it up to a goal
 	Variables []Specific `json:"variables,omitempty"` // those specific to it, or inherited
 }
@@ -69,8 +70,12 @@ func (in Inspector) Why(question string) Why {
 		recipe, _ := in.recipe(t)
 		answer.Notes = slices.DeleteFunc(recipe.Notes, func(n Note) bool { return n.Place == Place{} })
 		answer.Notes = append(answer.Notes, idle(t, recipe)...)
+		for _, line := range recipe.Lines {
+			w.Commands = append(w.Commands, line.Commands...)
+		}
+		answer.Incomplete = recipe.Incomplete
 	}
-	answer.Notes = slices.Concat(in.traps(t), in.intermediates(t), answer.Notes)
+	answer.Notes = slices.Concat(in.traps(t), in.ruleSurprises(t), in.intermediates(t), answer.Notes)
 	return answer
 }
 

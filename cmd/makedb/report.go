@@ -32,6 +32,9 @@ func report(o *options) (engine.Result, error) {
 		request.Compare = append(request.Compare, other)
 	}
 	answer := recorder.Report(request)
+	if result.Err != nil && result.Err.Kind == engine.NoGoal && len(answer.Errors) == 0 {
+		result.Code = 0 // a file of settings has variables to trace
+	}
 	if result.Code == 0 && slices.ContainsFunc(answer.Errors, func(f trace.Failure) bool { return f.Question }) {
 		result.Code = failed
 	}

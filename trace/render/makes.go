@@ -125,11 +125,12 @@ func (p *printer) uses(main trace.Variable, makes []trace.Variable) {
 	index := map[string]int{}
 	for _, v := range makes {
 		for _, use := range v.Uses {
-			if i, ok := index[p.likeness(use.Value)]; ok {
+			key := fmt.Sprint(use.Exported, p.likeness(use.Value))
+			if i, ok := index[key]; ok {
 				uses[i].Paths = append(uses[i].Paths, use.Paths...)
 			} else {
 				use.Paths = slices.Clone(use.Paths)
-				index[p.likeness(use.Value)], uses = len(uses), append(uses, use)
+				index[key], uses = len(uses), append(uses, use)
 			}
 		}
 	}
@@ -141,6 +142,9 @@ func (p *printer) uses(main trace.Variable, makes []trace.Variable) {
 	var rows []row
 	for _, use := range uses[:min(len(uses), p.limit(most))] {
 		r := row{text: p.difference(main.Expanded, use.Value, main.Defined()), textInk: valueInk, remark: p.names(use.Paths, 2)}
+		if use.Exported {
+			r.remark += ", through the environment"
+		}
 		if use.From != nil {
 			r.remark += ", " + specific(*use.From, main.Value.Name, use.Targets[0])
 		}

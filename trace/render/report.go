@@ -65,7 +65,7 @@ func (p *printer) variables(r trace.Report) map[string]bool {
 		for n < len(all) && all[n].Value.Name == name {
 			n++
 		}
-		if len(shown) < p.limit(pages) {
+		if len(shown) < p.limit(pages) || all[0].Named {
 			shown[name] = true
 			p.variable(all[:n], slices.DeleteFunc(slices.Clone(r.Findings), func(f trace.Finding) bool { return !slices.Contains(f.Variables, name) }))
 		} else {
@@ -101,7 +101,8 @@ func (p *printer) variable(makes []trace.Variable, findings []trace.Finding) {
 	if v.Label != "" {
 		place = ", in the sub-make " + show.Safe(v.Label)
 	}
-	if !v.Defined() && slices.ContainsFunc(v.Assignments, func(s trace.Step) bool { return s.For != "" || s.Recipe != "" }) {
+	if !v.Defined() && (slices.ContainsFunc(v.Assignments, func(s trace.Step) bool { return s.For != "" || s.Recipe != "" }) ||
+		slices.ContainsFunc(v.Uses, func(u trace.Use) bool { return u.Value != "" })) {
 		place = " outside recipes" + place
 	}
 	p.gap()

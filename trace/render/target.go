@@ -1,6 +1,7 @@
 package render
 
 import (
+	"slices"
 	"strings"
 	"time"
 
@@ -126,6 +127,7 @@ func (p *printer) why(w trace.Why) {
 		}
 		p.rules(w.Rules, "  ")
 	}
+	p.commands(w)
 	if len(w.NeededBy) > 0 {
 		p.heading("Needed by")
 		p.fold("  ", show.Safe(strings.Join(w.NeededBy, " ← ")), plain, p.limit(4))
@@ -141,6 +143,25 @@ func (p *printer) why(w trace.Why) {
 	if len(rows) > 0 {
 		p.heading("Target-specific variables")
 		p.table("  ", placeInk, p.cut(rows, 10, 0, "variable"))
+	}
+}
+
+// commands writes what the shell gets, unless the rule has said just that.
+func (p *printer) commands(w trace.Why) {
+	refers := func(line string) bool { return strings.Contains(line, "$") }
+	if len(w.Commands) == 0 || !slices.ContainsFunc(w.Rules.Rules, func(r trace.Rule) bool { return slices.ContainsFunc(r.Recipe, refers) }) {
+		return
+	}
+	p.heading("The shell gets")
+	for i, command := range w.Commands {
+		if i == p.limit(4) {
+			p.more("  ", show.Count(len(w.Commands)-i, "more command"))
+			break
+		}
+		p.block("  ", command, valueInk, 3)
+	}
+	if w.Incomplete {
+		p.wrap("  ", incomplete, warnInk)
 	}
 }
 

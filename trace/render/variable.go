@@ -19,7 +19,6 @@ func (p *printer) value(v trace.Value, words []trace.Word, place string) {
 	}
 	switch {
 	case !v.Defined():
-		return
 	case v.Inherits:
 		p.block("  appends     ", v.Unexpanded, plain, 4)
 	case v.Unexpanded == v.Expanded && len(v.Expanded) > p.Width-14:
@@ -27,11 +26,11 @@ func (p *printer) value(v trace.Value, words []trace.Word, place string) {
 	default:
 		p.block("  unexpanded  ", v.Unexpanded, plain, 4)
 	}
-	if v.Error == nil {
+	if v.Error == nil && v.Defined() {
 		p.words("  expanded    ", v.Expanded, words, valueInk, 22)
 	}
 	if v.Incomplete {
-		p.wrap(spaces(14), incomplete, warnInk)
+		p.wrap("  ", incomplete, warnInk)
 	}
 }
 
@@ -146,7 +145,7 @@ func (p *printer) step(s trace.Step) row {
 			r.remark = "set, replacing the value"
 		}
 	case trace.Appended:
-		if r.remark = "appended"; s.Result == nil && (strings.Contains(s.Text, "$") || len(s.Statement) < 16) {
+		if r.remark = "appended"; s.Result == nil {
 			r.remark = "appended unexpanded"
 		}
 	case trace.Ignored:

@@ -88,7 +88,11 @@ func (x *Evaluator) append(a *Assignment) *vars.Def {
 	separator := " "
 	if x.Has(dialect.AppendWithoutStraySpace) {
 		if text == "" {
-			return x.leave(a, old, vars.Appended, vars.NoReason)
+			d := x.leave(a, old, vars.Appended, vars.NoReason)
+			if d != old && d.Past != nil {
+				d.Past.Expanded = o.expanded
+			}
+			return d
 		}
 		if old.Value == "" {
 			separator = ""

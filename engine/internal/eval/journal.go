@@ -172,6 +172,17 @@ func (m *Make) pieceLacks(d *vars.Def) bool {
 	if frame == nil || frame.Kind != StatementFrame || frame.Parent.Func != syntax.FuncEval {
 		return false
 	}
-	text := frame.Parent.argument(0)
-	return text != nil && text.Incomplete
+	if text := frame.Parent.argument(0); text != nil && text.Incomplete {
+		return true
+	}
+	// So may the list of a loop around it.
+	for f := frame.Parent; f.Kind == CallFrame || f.Kind == ReferenceFrame; f = f.Parent {
+		if f.Func != syntax.FuncForeach {
+			continue
+		}
+		if list := f.argument(1); list != nil && list.Incomplete {
+			return true
+		}
+	}
+	return false
 }
