@@ -57,7 +57,7 @@ func (in Inspector) names() []string {
 	}
 	outermost := in.recorder.runs[0].Frame().View(engine.Now)
 	return slices.DeleteFunc(names, func(name string) bool {
-		return in.recorder.placeOf(outermost.Lookup(name)).Exact.Source == engine.InEnvironment
+		return name == ".VARIABLES" || in.recorder.placeOf(outermost.Lookup(name)).Exact.Source == engine.InEnvironment
 	})
 }
 
