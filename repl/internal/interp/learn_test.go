@@ -107,6 +107,9 @@ func TestThePromptIsAtHand(t *testing.T) {
 	// None of that changes the question.
 	l.types("answer blue red", "Right.", "$(COLOR)\n^^^^^^^^", "\nblue\n")
 	l.types("answer again", "no question")
+	l.types("\n$(DIR)/bin", "answer $(DIR)/bin")
+	l.types("make DIR=x", "x/bin\n")
+	l.types("pass\n\nb a b", "Not quite.")
 	l.types("learn 2", "Lesson 2")
 	if got := l.types("task"); strings.Contains(got, "\none\n") {
 		t.Errorf("the page gives its answer away:\n%s", got)
@@ -119,7 +122,8 @@ func TestThePromptIsAtHand(t *testing.T) {
 func TestARepairCannotBeFaked(t *testing.T) {
 	l := enrol(t, "origins")
 	l.types("pass\npass\npass\npass", "Repair")
-	l.types("override CFLAGS += -Iinc", "but not the file")
+	l.types("override CFLAGS += -Iinc", "the file is as it was")
+	l.types("CFLAGS=-g make -e", "-g\n")
 	l.types("change 3 all: ; @echo -O2 -Iinc", "✓ make\n", "✗ make CFLAGS=-g")
 	l.types("shell rm Makefile", "Not yet")
 	l.types("reset")

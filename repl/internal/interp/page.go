@@ -73,7 +73,7 @@ func (t *tutor) helpInLesson(_ *Interpreter, topic string) error {
 	for _, c := range t.inGroup(inLesson) {
 		rows = append(rows, detail{c.usage(), c.Summary})
 	}
-	t.showDetails(0, append(rows, detail{"quit", "Leave the lesson."}))
+	t.showDetails(0, append(rows, detail{"make [ARG...]", "Run make on the file, and see what it prints."}, detail{"quit", "Leave the lesson."}))
 	t.paragraphs("The whole prompt works here too. Make has read the file and built nothing. Try list, print VAR, steps VAR or " +
 		"continue; or restart, and then step. help commands lists them all, and help make the parts of make's language.")
 	return nil
@@ -96,8 +96,10 @@ func (t *tutor) showPage() error {
 	t.Println(t.settings.theme.Bold("What does `" + p.Runs[0].Command + "` print?"))
 	advice := "Type your answer."
 	switch {
-	case strings.Contains(p.Makefile, "$$"):
+	case strings.Contains(t.truth, "$"):
 		advice = "Type the word answer, and then your answer."
+	case strings.Count(t.truth, "\n") == 1 && strings.Contains(t.truth, "["):
+		advice = "Type your answer, with the brackets."
 	case strings.Count(t.truth, "\n") > 1:
 		advice = "Type it all on one line."
 	}

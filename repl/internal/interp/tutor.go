@@ -3,7 +3,6 @@ package interp
 import (
 	"slices"
 	"strconv"
-	"strings"
 	"sync/atomic"
 
 	"github.com/makedb/makedb/engine"
@@ -85,39 +84,6 @@ func (t *tutor) stand(makefile string) error {
 		stop, err = t.Session.Move(debug.Read, engine.Frame{})
 	}
 	return err
-}
-
-// hear takes one line from the learner.
-func (t *tutor) hear(line string) {
-	text, idle := strings.TrimSpace(line), len(t.pending) == 0
-	switch {
-	case idle && text == "" && t.stage == resting:
-		t.report(t.advance())
-	case idle && t.stage == predicting && t.isAnswer(text):
-		t.report(t.answer(text))
-	default:
-		t.Feed(line)
-		if _, _, isCommand := t.parse(line); idle && t.stage == repairing && !isCommand && strings.ContainsAny(text, "=:") && text[0] != '$' {
-			t.hint("That changes this run, but not the file. To put it in the file: change N %s", text)
-		}
-	}
-	if makefile := t.room.Makefile(); makefile != t.seen && !t.Done() {
-		t.report(t.edited(makefile))
-	}
-}
-
-// isAnswer tells a prediction from a command, a mistyped one, and makefile text.
-func (t *tutor) isAnswer(text string) bool {
-	word, _ := cutWord(text)
-	switch {
-	case text == "":
-		return false
-	case text[0] == '[' || lesson.Judge(text, t.truth) == lesson.Right:
-		return true
-	case t.named(word) != nil || strings.Contains(text, "$") || t.lines(text)[0].Kind != engine.ExpansionLine:
-		return false
-	}
-	return !slices.ContainsFunc(t.namesFrom(""), func(name string) bool { return len(name) > 4 && oneSlipApart(word, name) })
 }
 
 func (t *tutor) answer(text string) error {
