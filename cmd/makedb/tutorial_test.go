@@ -48,13 +48,18 @@ func TestTutorial(t *testing.T) {
 // typeAll gives lines to the shell, or to the prompt that it has started, and returns what each printed.
 func typeAll(t *testing.T, dir string, lines []string) (outputs []string) {
 	const mark = "%%%"
+	// The banner would remark on the machine's make if that were of another version.
+	home := t.TempDir()
+	if err := os.WriteFile(filepath.Join(home, "make"), []byte("#!/bin/sh\necho GNU Make 4.4.1\n"), 0o777); err != nil {
+		t.Fatal(err)
+	}
 	for len(lines) > 0 {
 		shell, input, n := exec.Command("/bin/sh", "-c", strings.TrimPrefix(lines[0], "$ ")), "", 1
 		for ; n < len(lines) && !strings.HasPrefix(lines[n], "$ "); n++ {
 			input += "shell echo " + mark + "\n" + strings.TrimPrefix(lines[n], "(makedb) ")
 		}
 		shell.Dir, shell.Stdin = dir, strings.NewReader(input)
-		shell.Env = []string{"PATH=" + os.Getenv("PATH"), "HOME=" + t.TempDir(), dialectVariable + "=4.4", "GORACE=" + os.Getenv("GORACE")}
+		shell.Env = []string{"PATH=" + home + ":" + os.Getenv("PATH"), "HOME=" + home, "GORACE=" + os.Getenv("GORACE")}
 		out, err := shell.CombinedOutput()
 		parts := strings.Split(string(out), mark+"\n")
 		if err != nil || len(parts) != n {
