@@ -2,11 +2,13 @@ package debug
 
 import (
 	"flag"
+	"fmt"
 	"io/fs"
 	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -160,4 +162,50 @@ func unfold(n engine.Node, depth int) {
 			unfold(child, depth-1)
 		}
 	}
+}
+
+// TestThePastIsAsItWas steps through each random makefile, then back to its
+// beginning and forward again, and wants the same stack and values each time.
+func TestThePastIsAsItWas(t *testing.T) {
+	for seed := range *cases {
+		p := randmake.Generate(seed, conformance.Make44)
+		if regexp.MustCompile(`%.*:.*(!=|shell)`).MatchString(strings.Join(p.Statements, "\n")) {
+			continue // the past knows the output of a pattern's command that was yet to run
+		}
+		play(t, p, seed%5 == 0, func(o engine.Options) engine.Result {
+			s := New(Options{Engine: o})
+			var live []string
+			for stop, _ := s.Start(); stop.Reason != Ended; stop, _ = s.Move(Step, engine.Frame{}) {
+				if stop.Reason != Failed {
+					live = append(live, snapshot(s))
+				}
+			}
+			revisit := func(motion Motion, i int) {
+				if _, err := s.Move(motion, engine.Frame{}); err != nil || snapshot(s) != live[i] {
+					t.Fatalf("seed %d, step %d: %v\n was %s\n now %s\n%s", seed, i, err, live[i], snapshot(s), strings.Join(p.Statements, "\n"))
+				}
+			}
+			for i := range slices.Backward(live) {
+				revisit(Back, i)
+			}
+			for i := 1; i < len(live); i++ {
+				revisit(Step, i)
+			}
+			return s.Close()
+		})
+	}
+}
+
+// snapshot leaves values unexpanded, since files do not go back.
+func snapshot(s *Session) string {
+	var b strings.Builder
+	for _, f := range s.Current().Stack() {
+		fmt.Fprint(&b, PlaceOf(f), " ")
+	}
+	view := s.View(s.Current().Frame)
+	for _, name := range []string{"A", "B", "cc", "x_a", "x_b", "F", "G", "MAKEFILE_LIST", ".DEFAULT_GOAL", ".SHELLSTATUS"} {
+		d := view.Lookup(name)
+		fmt.Fprintf(&b, "%s=%q,%s,%s ", name, d.Value(), d.Flavor(), d.Origin())
+	}
+	return b.String()
 }
