@@ -73,5 +73,5 @@ func (p *printer) tally(findings []trace.Finding) {
 		}
 	}
 	p.wrap("", show.Count(len(findings), "finding")+": "+strings.Join(counts, ", ")+".", strong)
-	p.wrap("", "To silence one, write `# makedb: ignore KIND` above its line; --silence KIND leaves out a whole kind.", faint)
+	p.wrap("", "To silence a kind: --silence KIND, or `# makedb: ignore KIND` above a line.", faint)
 }

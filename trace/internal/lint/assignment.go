@@ -51,7 +51,7 @@ func sameWords(a, b string) bool { return slices.Equal(strings.Fields(a), string
 func (s *scope) overridden(d engine.Definition, a engine.Assignment) {
 	name, text := d.Name(), strings.TrimSpace(a.Text.String())
 	adds := a.Operator == engine.OpAppend || refersTo(text, name)
-	if a.Operator >= engine.OpUndefine || text == "" || !s.affords(IgnoredAssignment, a.Frame) {
+	if a.Operator >= engine.OpUndefine || text == "" || !s.affords(IgnoredAssignment, a.Frame) || s.isMoot(name, a) {
 		return
 	}
 	view := a.Frame.View(engine.Now)
@@ -75,6 +75,25 @@ func (s *scope) overridden(d engine.Definition, a engine.Assignment) {
 		Message: fmt.Sprintf("this %s is ignored because %s %s; it is %s, without %s", a.Operator, name, cause, quote(has), quote(strings.Join(lost, " "))),
 		Cure:    cureForOverridden(name, adds || d.Origin() != engine.FromOverride),
 	})
+}
+
+// isMoot reports whether an assignment is for a target that this make had no
+// use for, or was carried out by a make further out, which passed on the result.
+func (s *scope) isMoot(name string, a engine.Assignment) bool {
+	if t := s.Lookup(a.For); a.For != "" && t.Valid() && !t.Frame().Valid() {
+		return true
+	}
+	at := a.Place()
+	same := func(d engine.Definition) bool {
+		other := assignmentOf(d)
+		return other.Effect != engine.Ignored && other.Place().Line == at.Line && s.fileOf(other.Place()) == s.fileOf(at)
+	}
+	for caller := s.Frame().Parent(); caller.Valid(); caller = caller.Make().Frame().Parent() {
+		if slices.ContainsFunc(caller.View(engine.Now).History(name), same) {
+			return true
+		}
+	}
+	return false
 }
 
 func (s *scope) sameFile(a, b engine.Assignment) bool { return a.Place().Path == b.Place().Path }

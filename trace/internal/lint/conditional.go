@@ -2,6 +2,7 @@ package lint
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/makedb/makedb/engine"
@@ -127,16 +128,31 @@ func (s *scope) isInRecipe(t test) bool {
 	return i >= 0 && i+1 < len(f.lines) && f.lines[i+1].Kind == engine.CommandLine
 }
 
-// guards reports whether the conditional itself sets the variable, in any of
-// its branches or in a file that it includes: a default, or an include guard.
-func (s *scope) guards(t test, name string) bool {
-	at := t.Frame.Text().Place()
+// branchesOf returns the lines between a test and its endif. Any other statement has none.
+func (s *scope) branchesOf(statement engine.Frame) (lines []string) {
+	if statement.Kind() != engine.StatementFrame || !isTest(statement.Text().String()) {
+		return nil
+	}
+	at := statement.Text().Place()
 	f := s.fileOf(at)
-	end := f.endOfConditional(at.Line)
-	for n := at.Line + 1; n < end; n++ {
-		if line := f.line(n); strings.Contains(line, name) && parse(strings.TrimSpace(line)).name == name {
-			return true
-		}
+	for n, end := at.Line+1, f.endOfConditional(at.Line); n < end; n++ {
+		lines = append(lines, strings.TrimSpace(f.line(n)))
+	}
+	return lines
+}
+
+func (s *scope) branchesSet(statement engine.Frame, name string) bool {
+	return slices.ContainsFunc(s.branchesOf(statement), func(line string) bool { return strings.Contains(line, name) && parse(line).name == name })
+}
+
+// guards reports whether the conditional is there for a variable that may be
+// missing: it gives a default, guards an included file, or takes the user's value.
+func (s *scope) guards(t test, name string) bool {
+	at, lines := t.Frame.Text().Place(), s.branchesOf(t.Frame)
+	end := at.Line + len(lines) + 1
+	asksIfGiven := t.Test().Left == t.Test().Right && slices.ContainsFunc(lines, func(line string) bool { return refersTo(line, name) })
+	if s.branchesSet(t.Frame, name) || asksIfGiven && !s.isInRecipe(t) {
+		return true
 	}
 	inside := func(frame engine.Frame) bool {
 		if frame.Kind() != engine.StatementFrame || frame.Parent() != t.Frame.Parent() {
@@ -149,8 +165,15 @@ func (s *scope) guards(t test, name string) bool {
 	if !ok {
 		return false
 	}
-	_, ok = enclosing(assignmentOf(d).Frame, inside)
-	return ok
+	a := assignmentOf(d)
+	_, ok = enclosing(a.Frame, inside)
+	return ok || t.Test().Taken && t.Test().Left == t.Test().Right && isWritten(a.Frame) && s.isConditional(a.Place())
+}
+
+func (s *scope) isConditional(at engine.Place) bool {
+	f := s.fileOf(at)
+	i := f.logicalAt(at.Line)
+	return i > 0 && f.lines[i-1].Nested
 }
 
 func (s *scope) earlyTestFinding(t test, name string, a engine.Assignment) Finding {

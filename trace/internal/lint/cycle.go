@@ -10,7 +10,8 @@ import (
 
 // latentCycle tells of X = $(X) more, even if this run had no use for X.
 func (s *scope) latentCycle(d engine.Definition, a engine.Assignment) {
-	if a.Expanded || a.Define || !strings.Contains(a.Text.String(), d.Name()) || !refersTo(a.Text.String(), d.Name()) {
+	if a.Expanded || a.Define || !strings.Contains(a.Text.String(), d.Name()) || !refersTo(a.Text.String(), d.Name()) ||
+		parse(a.Frame.Text().String()).name != d.Name() {
 		return
 	}
 	view := s.end

@@ -27,19 +27,25 @@ func (s *scope) earlyRead(m miss) {
 	}
 	value := m.Frame.View(max(s.ReadAt(), a.Time)).ExpandVariable(m.name)
 	if _, printing := callAround(m.Frame, "info", "warning", "error"); printing || line.name == m.name || !m.spelledOut() ||
-		strings.TrimSpace(value.Value) == "" || s.isSaved(m, line) || !s.lasts(m.line) || !s.affords(UsedBeforeSet, m.Frame) {
+		strings.TrimSpace(value.Value) == "" || isInput(m, a) || s.isSaved(m, line) || !s.lasts(m.line) || !s.affords(UsedBeforeSet, m.Frame) {
 		return
 	}
 	f := m.finding(UsedBeforeSet)
 	if holderOf(m.Frame).Valid() {
 		f.Place, f.Width = m.line.Text().Place(), 0
 	}
-	f.Message = fmt.Sprintf("%s is still undefined when %s%s; it is set to %s only %s", m.name, s.activity(m, line), s.expandedTo(m), quote(value.Value), s.when(a))
+	f.Message = fmt.Sprintf("%s is still undefined when %s%s; it is set to %s only %s", m.name, s.activity(m, line), s.expandedTo(m), quote(a.Result), s.when(a))
 	f.Cure = fmt.Sprintf("set %s before this line", m.name)
 	if _, inEval := callAround(m.Frame, "eval"); line.operator == ":=" && !inEval {
 		f.Cure += ", or use = here, which waits until " + line.name + " is used"
 	}
 	s.add(f)
+}
+
+// isInput reports whether a variable is read for the value that the user may
+// have given: its first assignment builds on that, or a $(shell) tries the user's flags.
+func isInput(m miss, first engine.Assignment) bool {
+	return refersTo(first.Text.String(), m.name) || oneOf(m.name, usual) && m.forShell()
 }
 
 func (s *scope) activity(m miss, line statement) string {
@@ -92,7 +98,8 @@ func (s *scope) isSaved(m miss, line statement) bool {
 	name := strings.ToLower(line.name)
 	says := func(word string) bool { return strings.Contains(name, word) }
 	restores := func(d engine.Definition) bool { return refersTo(assignmentOf(d).Text.String(), line.name) }
-	return says(strings.ToLower(m.name)) && slices.ContainsFunc(strings.Fields("save orig old user prev env initial backup"), says) ||
+	copies := strings.TrimSpace(line.rest) == m.written
+	return copies && says(strings.ToLower(m.name)) || copies && slices.ContainsFunc(strings.Fields("save orig old user prev initial backup"), says) ||
 		slices.ContainsFunc(s.history(m.name), restores)
 }
 

@@ -19,7 +19,7 @@ func (s *scope) misspelled(m miss) {
 		return
 	}
 	like, ok := s.meant(m.name, isCondition(m.Frame))
-	if !ok || !s.affords(MisspelledVariable, m.Frame) {
+	if !ok || !s.affords(MisspelledVariable, m.Frame) || s.branchesSet(m.line, like) {
 		return
 	}
 	f := m.finding(MisspelledVariable)
@@ -33,7 +33,7 @@ func (s *scope) misspelledTest(t test, name string) {
 	if u := s.usageOf(name); u.assigned > 0 || u.tested == 0 || oneOf(name, usual) {
 		return
 	}
-	if like, ok := s.meant(name, true); ok {
+	if like, ok := s.meant(name, true); ok && !s.branchesSet(t.Frame, like) {
 		at := t.Frame.Text().PlaceOf(max(0, strings.LastIndex(t.Frame.Text().String(), name)))
 		s.add(Finding{
 			Kind: MisspelledVariable, Place: at, Width: len(name), Variables: []string{name, like}, subject: name,
@@ -69,16 +69,39 @@ func (s *scope) meant(name string, asked bool) (string, bool) {
 // is an option for the user; a variable that nothing reads wants a reader.
 func (s *scope) convinces(name, like string, slip slip, asked bool) bool {
 	u, unread := s.usageOf(name), s.unread(like)
-	derived := slices.ContainsFunc(s.history(like), func(d engine.Definition) bool { return refersTo(assignmentOf(d).Text.String(), name) })
+	// In X = $(Y) the two are meant to differ; in X := $(Y) more, X may be building on itself.
+	derived := func(d engine.Definition) bool {
+		a := assignmentOf(d)
+		return refersTo(a.Text.String(), name) && (!a.Expanded || !a.Before.Defined())
+	}
 	switch uses := u.read + u.tested; {
-	case derived && slip != typo:
+	case isSwitch(name) || slices.ContainsFunc(s.history(like), derived):
 		return false
 	case slip == typo:
-		return unread || uses <= 2 && u.mentioned == 0
+		return unread || uses <= 2 && u.mentioned == 0 && !s.hasFamily(like)
 	case slip == variant:
-		return unread && (!asked || u.mentioned == 0) || uses == 1 && u.mentioned == 0 && (!asked || !strings.EqualFold(name, like))
+		if asked && (u.mentioned > 0 || strings.EqualFold(name, like)) {
+			return false
+		}
+		return unread || uses == 1 && u.mentioned == 0
 	}
-	return unread && u.mentioned == 0 && !asked && !strings.HasSuffix(name, "FLAGS")
+	return unread && u.mentioned == 0 && !asked && len(name) != len(like) && !strings.HasSuffix(name, "FLAGS")
+}
+
+// hasFamily reports whether several names are a letter away from this one, as in SBLAS, DBLAS and ZBLAS.
+func (s *scope) hasFamily(name string) bool {
+	count := 0
+	for word, u := range s.index() {
+		if u.read > 0 && slipBetween(word, name) == typo {
+			count++
+		}
+	}
+	return count > 2
+}
+
+// isSwitch reports whether a name is one of the hundreds that a configuration sets or leaves out.
+func isSwitch(name string) bool {
+	return strings.HasPrefix(name, "CONFIG_") || strings.HasPrefix(name, "HAVE_")
 }
 
 // unread reports whether nothing seems to use a variable.
@@ -108,7 +131,7 @@ func (p *pass) unreadVariables() {
 	slices.Sort(known)
 	wanted := slices.DeleteFunc(slices.Clone(known), func(name string) bool { return !p.wants(name) })
 	for _, name := range p.assignedNames() {
-		if u := p.words[name]; u.assigned > 1 || u.read+u.tested+u.mentioned > 0 || oneOf(name, usual) {
+		if u := p.words[name]; u.assigned > 1 || u.read+u.tested+u.mentioned > 0 || oneOf(name, usual) || isSwitch(name) {
 			continue
 		}
 		others := wanted

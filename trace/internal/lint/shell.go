@@ -2,6 +2,7 @@ package lint
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 	"time"
@@ -39,33 +40,35 @@ func (s *scope) repeatedShells(shells []engine.Event) {
 		byKey[k].add(e)
 	}
 	for _, r := range all {
-		if r.count >= 2 && len(r.commands) == 1 && !isPerUse(r) && s.affords(RepeatedShell, r.call) {
-			s.add(r.finding())
+		often := r.count > 2 || r.count == 2 && len(r.targets) > 0
+		if often && len(r.commands) == 1 && s.affords(RepeatedShell, r.call) && !isPerUse(r) {
+			s.add(s.repeated(r))
 		}
 	}
 }
 
 // cause returns the recursive variable whose expansion ran a command, and the call in its value.
 func (s *scope) cause(shell engine.Frame) (call engine.Frame, d engine.Definition) {
-	call = shell
-	for f := range outwards(shell) {
-		if f.Kind() == engine.ReferenceFrame && f.Definition().Flavor() == engine.Recursive && strings.Contains(f.Definition().Value(), call.Text().String()) {
-			return call, f.Definition()
-		}
-		if f.Kind() == engine.CallFrame && (f == shell || f.Definition().Defined()) {
+	call, inner := shell, shell
+	for f := range outwards(shell.Parent()) {
+		switch d := f.Definition(); {
+		case shell.Kind() != engine.CallFrame:
+		case f.Kind() == engine.ReferenceFrame && d.Flavor() == engine.Recursive:
+			return call, d
+		case !strings.Contains(f.Text().String(), inner.Text().String()) && !strings.Contains(d.Value(), inner.Text().String()):
+			return call, s.exportedWith(call)
+		case d.Defined():
 			call = f
 		}
+		inner = f
 	}
-	return call, s.exportedWith(shell)
+	return call, engine.Definition{}
 }
 
-// exportedWith returns the variable that has the call in its value, if make
-// expanded that for the environment of a command: no reference stands for that.
-func (s *scope) exportedWith(shell engine.Frame) engine.Definition {
-	if shell.Kind() != engine.CallFrame || strings.Contains(shell.Parent().Text().String(), shell.Text().String()) || holderOf(shell).Valid() {
-		return engine.Definition{}
-	}
-	at := shell.Text().Place()
+// exportedWith returns the variable in whose value a call is written. When make
+// expands one for the environment of a command, no frame stands for it.
+func (s *scope) exportedWith(call engine.Frame) engine.Definition {
+	at := call.Text().Place()
 	f := s.fileOf(at)
 	if i := f.logicalAt(at.Line); i >= 0 {
 		if d := s.end.Lookup(parse(f.lines[i].Text).name); d.Flavor() == engine.Recursive {
@@ -85,19 +88,34 @@ func (r *repetition) add(e engine.Event) {
 
 // isPerUse reports whether := would change what the variable means.
 func isPerUse(r *repetition) bool {
-	value := r.variable.Value()
-	varies := func(name string) bool { return strings.Contains(value, "$"+name) || strings.Contains(value, "$("+name) }
-	return assignmentOf(r.variable).Define || slices.ContainsFunc(strings.Fields("@ < ^ * ? 1"), varies) || strings.Contains(value, "mktemp")
+	budget := 5000
+	var varies func(n engine.Node) bool
+	varies = func(n engine.Node) bool {
+		if budget--; isAutomatic(n.Name()) || assignmentOf(n.Definition()).For != "" {
+			return true
+		}
+		return budget > 0 && n.Definition().Flavor() != engine.Simple && slices.ContainsFunc(n.Children(), varies)
+	}
+	text := r.call.Text().String()
+	return assignmentOf(r.variable).Define || strings.Contains(text, "mktemp") || strings.Contains(text, "$1") || refersTo(text, "1") || varies(r.call.Expansion())
 }
 
-func (r *repetition) finding() Finding {
+func (s *scope) repeated(r *repetition) Finding {
 	name, whom := r.variable.Name(), ""
 	if len(r.targets) > 0 {
 		whom = ", for " + show.Names(r.targets, 3)
 	}
-	f := Finding{Kind: RepeatedShell, Place: r.call.Text().PlaceOf(0), Width: len(r.call.Text().String()), Variables: append(variablesAround(r.call), name)}
-	for command := range r.commands {
-		f.Message = fmt.Sprintf("%s ran %d times%s, taking %s: once for each use of %s", quoteCommand(command), r.count, whom, show.Duration(r.elapsed), name)
+	f := Finding{Kind: RepeatedShell, Place: r.call.Text().PlaceOf(0), Width: len(r.call.Text().String()), Variables: []string{name}}
+	if holderOf(r.call).Valid() {
+		f.Variables = variablesAround(r.call)
+	}
+	command := slices.Collect(maps.Keys(r.commands))[0]
+	f.Message = fmt.Sprintf("%s ran %d times%s, taking %s: once for each use of %s", quoteCommand(command), r.count, whom, show.Duration(r.elapsed), name)
+	for _, word := range strings.Fields(command)[min(1, len(strings.Fields(command))):] {
+		if t := s.Lookup(word); t.Valid() && len(t.Recipe()) > 0 && !t.Traits().Phony {
+			f.Cure = fmt.Sprintf(":= would run it before %s is made; $(file <%[1]s) reads a file without a shell, and `%s = $(eval %[2]s := …)$(%[2]s)` runs it once, at its first use", word, name)
+			return f
+		}
 	}
 	f.Cure = fmt.Sprintf("assign %s with := in place of =, and it runs once", name)
 	for _, piece := range r.variable.Pieces() {

@@ -15,6 +15,7 @@ func TestIgnoredAssignment(t *testing.T) {
 		{name: "in an included file", makefile: "include c.mk\nall: ;\n", files: list("c.mk=\nCXX ?= clang++\n"), want: list("c.mk:2 ignored-assignment")},
 		{name: "deliberate defaults", makefile: "O = 1\nO ?= 2\nE ?= 3\nL ?= 4\nCC ?= cc\nRM ?= rm -f\nMAKE ?= gmake\nCXX ?= c++\nall: ;\n", args: words("L=1"), env: words("E=1 CXX=x")},
 		{name: "a plain override", makefile: "CC = gcc\nCFLAGS = -O2\nall: ;\n", args: words("CC=clang CFLAGS=-O0")},
+		{name: "for a target that is not needed", makefile: "all: ;\nb: LIBS += -lm\nb: ;\n", args: words("LIBS=-lz")},
 		{name: "nothing is lost", makefile: "CFLAGS += -g $(EXTRA)\noverride LIBS += -lm\nall: ;\n", args: list("CFLAGS=-g -O0", "LIBS=-lz")},
 	})
 }
@@ -37,6 +38,11 @@ func TestUsedBeforeSet(t *testing.T) {
 		{name: "defaults", makefile: "ifeq ($(A),)\nA = 1\nendif\nifndef B\ninclude b.mk\nendif\nC := $(or $(C),1)\nifneq ($(D),)\nelse\nD = 2\nendif\nall: ;\n", files: list("b.mk=B = 1\n")},
 		{name: "the test comes out the same", makefile: "ifeq ($(V),1)\nQ =\nendif\nV ?= 0\nall: ;\n"},
 		{name: "the user's value is kept", makefile: "GIVEN := $(CFLAGS)\nSAVED_LIBS := $(LIBS)\nCFLAGS = -O2 $(GIVEN)\nLIBS = -lm\nall: ;\n"},
+		{name: "a copy of the user's value", makefile: "V_OVERRIDE := $(V)\nV = 1\nall: ;\n"},
+		{name: "an input that is reworked", makefile: "A := $(filter a,$(L))\nL := $(L) b\nall: ;\n"},
+		{name: "asked if it is given", makefile: "ifeq ($(A),)\nB = 1\nelse\nB := $(A)\nendif\nA = 2\nall: ;\n"},
+		{name: "a default by way of a flag", makefile: "ifeq ($(A),)\nguess = 1\nendif\nifdef guess\nA = 1\nendif\nall: ;\n"},
+		{name: "the user's flags are tried", makefile: "A := $(shell echo $(CFLAGS))\nCFLAGS = -g\nall: ;\n"},
 		{name: "a cache", makefile: "R = $(if $(K),,$(eval K := 1))$(K)\nA := $(R)\nall: ;\n"},
 		{name: "deferred", makefile: "OUT = $(DIR)/bin\nDIR = build\nall: ; @echo $(OUT)\n"},
 		{name: "changed later", makefile: "A = 1\nB := x\nB += $(A)\nA = 2\nall: ; @echo $(B)\n"},
@@ -54,10 +60,13 @@ func TestMisspelledVariable(t *testing.T) {
 		{name: "on the left", makefile: "CFLAGS = -O2\nCFLGAS += -g\nall: ; @echo $(CFLAGS)\n", want: list("2 misspelled-variable"), says: list("never used", "write CFLAGS")},
 		{name: "for a built-in rule", makefile: "CFLAG = -g\nall: a.o\n", files: list("a.c"), want: list("1 misspelled-variable")},
 		{name: "left for the user", makefile: "CFLAGS = -O2\nDEST_DIR = a\nLIB = x\nall: ; cc $(CFLAGS) $(CPPFLAGS) $(KCFLAGS) $(LIB) $(LIBS) $(DESTDIR) $(DEST_DIR) $(EXTRA)\n"},
-		{name: "one of a family", makefile: "obj-y = a\nCONFIG_X86_32 = y\nall: ; @echo $(obj-m) $(CONFIG_X86_64)\n"},
+		{name: "one of a family", makefile: "obj-y = a\nX86_32 = y\nCONFIG_LSM = y\nall: ; @echo $(obj-m) $(X86_64) $(CONFIG_KSM)\n"},
 		{name: "set in a branch not taken", makefile: "OBJS = a\nifdef X\nOBJ = b\nendif\nall: ; @echo $(OBJ) $(OBJS)\n"},
 		{name: "documented", makefile: "# Define FLAG to add one.\nFLAGS = a\nall: ; @echo $(FLAG) $(FLAGS)\n"},
-		{name: "another spelling is accepted", makefile: "prefix = $(Prefix)\nall: ; @echo $(prefix)\n"},
+		{name: "another spelling is accepted", makefile: "prefix = $(Prefix)\nifeq ($(NO_DOC),1)\nNODOC = 1\nendif\nNODOC ?= 0\nall: ; @echo $(prefix)\n"},
+		{name: "one of many", makefile: "CBLAS = a\nall: ; @echo $(CBLAS) $(CSBLAS) $(CDBLAS) $(CZBLAS)\n"},
+		{name: "an option in lower case", makefile: "ifdef sbindir\nendif\nSBINDIR = a\nall: ;\n"},
+		{name: "made from it", makefile: "LOG_COMPILE = $(LOG_COMPILER) -x\nall: ; $(LOG_COMPILE)\n"},
 	})
 }
 
@@ -97,6 +106,7 @@ func TestSelfReference(t *testing.T) {
 		{name: "three", makefile: "A = $(B)\nB = $(C)\nC = $(A) x\nall: ; @echo $(A)\n", want: list("3 self-reference"), says: list("A (Makefile:1) → B (Makefile:2) → C (Makefile:3) → A")},
 		{name: "not yet expanded", makefile: "CFLAGS = -g\nCFLAGS = $(CFLAGS) -O2\nall: ;\n", want: list("2 self-reference"), says: list("CFLAGS +=")},
 		{name: "in another recipe", makefile: "A = $(B)\nB = 1\nB += $(A)\nall: ;\nb: ; $(A)\n", want: list("3 self-reference")},
+		{name: "a list of things switched off", makefile: "x-$(ALL) += $(x-)\nall: ;\n"},
 		{name: "a macro that calls itself", makefile: "r = $(if $1,$(call r,$(wordlist 2,9,$1)) $(firstword $1))\nL = $(eval L := 1)$(L)\nall: ; @echo $(call r,a b) $(L)\n"},
 	})
 }
@@ -107,6 +117,9 @@ func TestRepeatedShell(t *testing.T) {
 		{name: "a default", makefile: "V ?= $(shell echo 1)\nA := $(V) $(V) $(V)\nall: ;\n", want: list("1 repeated-shell"), says: list("3 times", "V := $(V)")},
 		{name: "through a macro", makefile: "try = $(shell echo $1)\nF = a\nF += $(call try,-g)\nall: a b c\na b c: ; @echo $(F)\n", want: list("3 repeated-shell")},
 		{name: "exported", makefile: "export V = $(shell echo 1)\nA := $(shell :) $(shell :) $(shell :)\nall: ;\n", want: list("1 repeated-shell")},
+		{name: "of a file that is made", makefile: "V = $(shell cat v 2>&1)\nall: v ; @echo $(V) $(V)\nv: ; echo 1 >v\n", want: list("1 repeated-shell"), says: list("before v is made")},
+		{name: "exported while another runs", makefile: "export V = $(shell echo 1)\nW = $(shell echo 2)\nA := $(W) $(shell :) $(shell :)\nall: ;\n", want: list("1 repeated-shell")},
+		{name: "for the target, at one remove", makefile: "T = $^\nS = $(shell echo $(T))\nall: ; @echo $(S) $(S) $(S)\n"},
 		{name: "once", makefile: "A := $(shell echo 1)\nB = $(shell echo 2)\nall: ; @echo $(A) $(A) $(A) $(B)\n"},
 		{name: "for each target", makefile: "N = $(shell echo $@)\nf = $(shell echo $1)\nall: a b c\na b c: ; @echo $(N) $(call f,1)\n"},
 	})
