@@ -106,8 +106,8 @@ func (s *scope) repeated(r *repetition) Finding {
 		whom = ", for " + show.Names(r.targets, 3)
 	}
 	f := Finding{Kind: RepeatedShell, Place: r.call.Text().PlaceOf(0), Width: len(r.call.Text().String()), Variables: []string{name}}
-	if holderOf(r.call).Valid() {
-		f.Variables = variablesAround(r.call)
+	if around := variablesAround(r.call); slices.Contains(around, name) {
+		f.Variables = around
 	}
 	command := slices.Collect(maps.Keys(r.commands))[0]
 	f.Message = fmt.Sprintf("%s ran %d times%s, taking %s: once for each use of %s", quoteCommand(command), r.count, whom, show.Duration(r.elapsed), name)
