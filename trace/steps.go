@@ -85,7 +85,7 @@ func (in Inspector) fitted(write func(*board.Board)) *board.Board {
 	const deepest = 6
 	b := in.board()
 	write(b)
-	for depth := deepest; b.Full && depth > 0; depth-- {
+	for depth := deepest; b.Full && !in.Full && depth > 0; depth-- {
 		b = in.board()
 		b.Depth = depth
 		write(b)

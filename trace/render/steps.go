@@ -26,7 +26,7 @@ func (p *printer) rewrites(indent string, list []trace.Rewrite) {
 	const widestColumn = 28
 	column := 0
 	for _, r := range list {
-		if end := 2*r.Level + show.Width(show.Safe(r.Text[:r.End])); end < widestColumn && r.Reason != "" {
+		if end := 2*r.Level + show.Width(show.Safe(r.Text[:min(r.End, 4*widestColumn)])); end < widestColumn && r.Reason != "" {
 			column = max(column, end)
 		}
 	}
@@ -61,7 +61,7 @@ func (p *printer) rewrite(margin string, r trace.Rewrite, column int) {
 
 // rewritten writes text that will change no more.
 func (p *printer) rewritten(margin string, r trace.Rewrite, room, column int) {
-	lines := show.Wrap(show.Value(r.Text), room)
+	lines := show.Wrap(p.short(r.Text, 4*room), room)
 	if len(lines) > p.limit(3) {
 		lines, p.folded = append(lines[:2], show.Clip(lines[2]+" …", room)), true
 	}

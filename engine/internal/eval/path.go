@@ -28,12 +28,23 @@ func (f *Frame) Path(read func(*Evaluator, *Frame)) []*Node {
 	return []*Node{own, own.children[0]}
 }
 
+// sketch replays the start of a frame: a line may take minutes, and is replayed
+// at each step within it. The tree of one that is given up looks cut short by an error.
 func (f *Frame) sketch(read func(*Evaluator, *Frame)) *Node {
-	in := Inspection{Frame: f, Time: f.Time, Replay: true, Sketch: true}
+	budget := 50_000
+	observe := func(e Event) Action {
+		if budget--; budget < 0 {
+			panic(&Error{Kind: Interrupted})
+		}
+		if e.Kind == Include {
+			return Skip
+		}
+		return Proceed
+	}
+	in := Inspection{Frame: f, Time: f.Time, Replay: true, Sketch: true, Watch: Watch{Kinds: Include | Reference | Call, Observe: observe}}
 	if f.Kind != StatementFrame {
 		return replay(in, f.Text)
 	}
-	in.Watch = Watch{Kinds: Include, Observe: func(Event) Action { return Skip }}
 	x, holder := NewInspector(in), &Node{}
 	x.tree = holder
 	_ = x.Try(func() { read(x, f) }) // a conditional or a define lacks its end
@@ -50,6 +61,9 @@ func (n *Node) find(chain []*Frame) []*Node {
 			return nil
 		}
 		if chain = chain[1:]; len(chain) == 0 {
+			if !n.Finished && len(n.children) == 0 {
+				return nil // the replay may have been given up just there
+			}
 			return []*Node{n}
 		}
 	}

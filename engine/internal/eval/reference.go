@@ -43,7 +43,9 @@ func (x *Evaluator) resolve(sym *vars.Symbol) *vars.Def {
 	}
 	if x.top().def = d; x.tree != nil {
 		x.tree.Name, x.tree.Def = sym.Name, d
-		x.tree.bound, x.tree.boundIndex = x.Scope.Locals.find(sym)
+		if sym.Bound { // else a deep recursion would search all its bindings at each level
+			x.tree.bound, x.tree.boundIndex = x.Scope.Locals.find(sym)
+		}
 	}
 	if d == nil {
 		x.missed(sym, sym.Name)

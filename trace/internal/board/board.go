@@ -110,7 +110,7 @@ func (b *Board) write(m margin, part string, n engine.Node, phase Phase, reason 
 
 // result writes text that is rewritten no further.
 func (b *Board) result(text, remark string) {
-	b.write(margin{before: b.head(text)}, "", engine.Node{}, Rewriting, remark)
+	b.write(margin{before: text}, "", engine.Node{}, Rewriting, remark)
 }
 
 // Skip writes a value for whose last steps there was no room.

@@ -98,7 +98,7 @@ func bound(bindings []engine.Binding) string {
 		list = append(list, show.Short(binding.Name, 30)+" = "+quote(binding.Value))
 	}
 	if len(list) == 0 {
-		return "nothing bound"
+		return "no arguments"
 	}
 	return strings.Join(list, ", ")
 }
