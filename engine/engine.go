@@ -54,13 +54,17 @@ type Options struct {
 	// Isolate gives each child its own process group, so that Ctrl-C at the
 	// terminal reaches this process alone.
 	Isolate bool
+	// Inline, if set, lets an unobserved run save itself a process for a sub-make
+	// that it only waits for. It reports whether this program, started with args
+	// and env, would do nothing but run an engine with these same options.
+	Inline func(args, env []string) bool
 	// Observer, if set, makes the run keep its past. See [Engine.Listen].
 	Observer Observer
 }
 
 // Limits stop a makefile that runs away. A zero field means the default.
 type Limits struct {
-	Depth    int // of nested references, calls and evals: 100,000; includes may nest a 200th as deep
+	Depth    int // of nested references, calls and evals: 100,000; includes and sub-makes may nest a 200th as deep
 	Size     int // of one value or file, in bytes: 512 MB
 	Restarts int // of one make, because a makefile was remade: 100
 }
@@ -79,10 +83,12 @@ type Engine struct {
 	top     *eval.Process
 	server  *relay.Server
 	setting string
+	standIn *proc.StandIn // if this is an inline sub-make
 
 	mu     sync.Mutex
 	live   map[*eval.Process]bool
 	signal syscall.Signal // one that came before Run
+	inline *Engine
 }
 
 // New returns an engine that is ready to run.
@@ -122,6 +128,7 @@ func (e *Engine) Run() (Result, error) {
 		return Result{}, &os.PathError{Op: "open", Path: dir, Err: err}
 	}
 	e.top.Pid, e.top.Stdin = os.Getpid(), cmp.Or(o.Stdin, e.session.NoInput)
+	e.top.System.Inline, e.top.System.StandIn = e.inlineFor(e.top.System), e.standIn
 	outcome := e.drive(e.top)
 	if e.server != nil {
 		e.server.Close()
@@ -164,6 +171,9 @@ func (e *Engine) drive(p *eval.Process) driver.Outcome {
 		defer e.mu.Unlock()
 		delete(e.live, p)
 	}()
+	if standIn := p.System.StandIn; standIn != nil {
+		defer standIn.Close()
+	}
 	return driver.Run(p)
 }
 
@@ -179,7 +189,9 @@ func (e *Engine) each(do func(*eval.Process)) {
 // half written, and ends. Any goroutine may call it.
 func (e *Engine) Signal(sig syscall.Signal) {
 	e.mu.Lock()
-	e.signal = sig
+	if e.signal = sig; e.inline != nil {
+		e.inline.Signal(sig)
+	}
 	e.mu.Unlock()
 	e.each(func(p *eval.Process) { p.Kill(sig) })
 }

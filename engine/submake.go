@@ -16,13 +16,16 @@ import (
 // started by a make.
 func IsSubmake(env []string) bool {
 	_, ok := proc.Getenv(env, "MAKELEVEL")
-	return ok || proc.StartedBySelf()
+	return ok || proc.IsStandIn(env) || proc.StartedBySelf()
 }
 
 // Join hands this process's work as a sub-make to the observed run that started
 // it, and waits for the end, passing signals on. joined is false if there is no
 // such run, and the caller must then be make itself.
 func Join(args, env []string, signals <-chan os.Signal) (result Result, joined bool, err error) {
+	if proc.IsStandIn(env) {
+		return Result{}, true, proc.ServeAsStandIn(signals)
+	}
 	dir, err := syscall.Getwd()
 	if err != nil {
 		return Result{}, false, nil // it is for make to complain of
@@ -79,7 +82,9 @@ func (e *Engine) admit(r *relay.Request) relay.Guest {
 	p.Pid, p.Caller, p.Stdin, p.Extra = r.Pid, caller, cmp.Or(r.Files[0], e.session.NoInput), r.Files[3:]
 	// What goes anywhere else may be read by the makefile.
 	p.Console.Quiet = p.Console.Quiet && e.top.Console.Stdout.Is(r.Files[1])
-	return guest{e, p}
+	g := guest{e, p}
+	p.System.StandIn = &proc.StandIn{Program: r.Program, Args: r.Args, Kill: g.Kill}
+	return g
 }
 
 type guest struct {

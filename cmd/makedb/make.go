@@ -3,6 +3,8 @@ package main
 import (
 	"os"
 	"os/signal"
+	"slices"
+	"strings"
 	"syscall"
 	"time"
 
@@ -17,7 +19,17 @@ func beMake(o *options) (engine.Result, error) {
 			return result, err
 		}
 	}
+	o.engine.Inline = o.isPlainSubmake
 	return runEngine(engine.New(o.engine), signals)
+}
+
+// isPlainSubmake reports whether makedb, started so, would be make with o's settings.
+func (o *options) isPlainSubmake(args, env []string) bool {
+	table := optionTable()
+	return engine.IsSubmake(env) && !slices.ContainsFunc(table, func(opt option) bool {
+		given := func(arg string) bool { return arg == "--"+opt.name || strings.HasPrefix(arg, "--"+opt.name+"=") }
+		return slices.ContainsFunc(args, given) || opt.env != "" && lookup(env, opt.env) != lookup(o.engine.Inherit, opt.env)
+	})
 }
 
 // runEngine runs e, which ends as make would on any of the signals.

@@ -64,8 +64,10 @@ func (o *options) reports() bool {
 
 func (o *options) prompts() bool { return len(o.startup) > 0 || o.batch || o.postMortem }
 
-func (o *options) getenv(name string) string {
-	for _, entry := range o.engine.Env {
+func (o *options) getenv(name string) string { return lookup(o.engine.Env, name) }
+
+func lookup(env []string, name string) string {
+	for _, entry := range env {
 		if value, ok := strings.CutPrefix(entry, name+"="); ok {
 			return value
 		}

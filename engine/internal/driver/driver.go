@@ -215,6 +215,13 @@ func (r *reading) checkRestarts(changed []*rules.File) {
 	})
 }
 
+// checkLevel stops a make that calls itself without end.
+func (r *reading) checkLevel() {
+	if limit := r.Session.Limits.FileDepth(); r.Level == limit+1 {
+		r.Fatal(eval.Runaway, source.Loc{}, "sub-makes nested more than %d deep (--max-depth); this repeats: %s", limit, strings.Join(r.Args, " "))
+	}
+}
+
 func (r *reading) debugRestart() {
 	if r.Debugging(flags.Basic) {
 		r.Console.Raw("Re-executing[" + strconv.Itoa(r.restarts+1) + "]: " + strings.Join(r.Args, " ") + "\n")

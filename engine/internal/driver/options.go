@@ -41,6 +41,7 @@ func (r *reading) begin() (code int, done bool) {
 	if r.Debugging(flags.Basic) {
 		r.printVersion()
 	}
+	r.checkLevel()
 	r.changeDirectory()
 	r.joinJobserver()
 	r.findIncludeDirs()

@@ -57,7 +57,9 @@ func (x *Evaluator) Start(command proc.Command) (*proc.Process, error) {
 		if c.callers == nil {
 			c.callers = map[int]*Frame{}
 		}
-		c.callers[child.Pid] = x.Frame()
+		if c.callers[child.Pid] = x.Frame(); x.System.StandIn != nil {
+			c.callers[x.System.StandIn.Pid()] = x.Frame() // to this process, its children look like its own
+		}
 		c.started = append(slices.DeleteFunc(c.started, (*proc.Process).Ended), child)
 	}
 	return child, err

@@ -47,6 +47,10 @@ type Limits struct {
 	Restarts int // of one make, because a makefile was remade
 }
 
+// FileDepth bounds nested includes and sub-makes. Each level holds whole
+// makefiles, so it is much lower than the limit for expansions.
+func (l Limits) FileDepth() int { return max(l.Depth/200, 10) }
+
 // Tick returns a new time.
 func (s *Session) Tick() vars.Time {
 	s.Clock++

@@ -14,16 +14,16 @@ func (s *System) CallsMake(command, self string, env []string) bool {
 		fields := slices.DeleteFunc(strings.Fields(part), func(word string) bool {
 			return strings.Contains(word, "=") || slices.Contains([]string{"do", "then", "else", "if", "exec", "env", "{", "!"}, word)
 		})
-		if len(fields) > 0 && fields[0] != self && (path.Base(fields[0]) == "make" || path.Base(fields[0]) == "gmake") && !s.isThisProgram(fields[0], env) {
-			return true
+		if len(fields) > 0 && fields[0] != self && (path.Base(fields[0]) == "make" || path.Base(fields[0]) == "gmake") {
+			file, _ := s.lookPath(fields[0], env) // one that is not found is not this program
+			return !s.isThisProgram(file)
 		}
 	}
 	return false
 }
 
-func (s *System) isThisProgram(name string, env []string) bool {
+func (s *System) isThisProgram(file string) bool {
 	// A step that fails leaves no file to compare.
-	file, _ := s.lookPath(name, env)
 	own, _ := os.Executable()
 	a, _ := os.Stat(s.Root.Abs(file))
 	b, _ := os.Stat(own)

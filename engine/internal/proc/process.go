@@ -20,13 +20,25 @@ type Command struct {
 	// Files are its descriptors by number. Where there is none, it inherits
 	// what this process did.
 	Files []*os.File
+	// Alone is set if make does nothing else until it has ended.
+	Alone bool
 }
 
 // A Process is a running child.
 type Process struct {
 	Pid      int
 	isolated bool
-	reaped   atomic.Bool // its pid may be another's by now
+	// next waits for its next change of state.
+	next func() (syscall.WaitStatus, error)
+	// inline is set if it is no process, but a make that runs in this one.
+	inline Inline
+	reaped atomic.Bool // its pid may be another's by now
+}
+
+// An Inline is a sub-make that runs in this process, in place of a child.
+type Inline interface {
+	Run() Status
+	Signal(syscall.Signal)
 }
 
 // Unstarted stands for a process that could not be started.
@@ -73,21 +85,48 @@ func (s *System) Start(c Command) (*Process, error) {
 	if err != nil {
 		return nil, err
 	}
-	attr := &syscall.ProcAttr{Dir: s.Root.Path, Env: c.Env, Files: descriptors(c.Files)}
-	attr.Sys = &syscall.SysProcAttr{Setpgid: s.Isolate}
-	pid, err := syscall.ForkExec(path, c.Argv, attr)
-	if err == syscall.ENOEXEC {
-		pid, err = syscall.ForkExec(DefaultShell, append([]string{DefaultShell, path}, c.Argv[1:]...), attr)
+	if c.Alone && s.Inline != nil && s.isThisProgram(path) {
+		if sub := s.Inline(c); sub != nil {
+			return &Process{Pid: os.Getpid(), inline: sub}, nil
+		}
 	}
-	runtime.KeepAlive(c.Files)
+	l := launch{path, s.Root.Path, c, s.Isolate}
+	if s.StandIn != nil && asksForParent(c.Argv) {
+		return s.StandIn.start(l)
+	}
+	return l.start()
+}
+
+// A launch is all that it takes to start a process.
+type launch struct {
+	path, dir string
+	Command
+	isolate bool
+}
+
+func (l launch) start() (*Process, error) {
+	attr := &syscall.ProcAttr{Dir: l.dir, Env: l.Env, Files: descriptors(l.Files), Sys: &syscall.SysProcAttr{Setpgid: l.isolate}}
+	pid, err := syscall.ForkExec(l.path, l.Argv, attr)
+	if err == syscall.ENOEXEC {
+		pid, err = syscall.ForkExec(DefaultShell, append([]string{DefaultShell, l.path}, l.Argv[1:]...), attr)
+	}
+	runtime.KeepAlive(l.Files)
 	if err != nil {
 		return nil, err
 	}
-	return &Process{Pid: pid, isolated: s.Isolate}, nil
+	options := 0
+	if l.isolate {
+		options = syscall.WUNTRACED
+	}
+	return &Process{Pid: pid, isolated: l.isolate, next: func() (ws syscall.WaitStatus, err error) {
+		_, err = syscall.Wait4(pid, &ws, options, nil)
+		return ws, err
+	}}, nil
 }
 
+const closed = ^uintptr(0)
+
 func descriptors(files []*os.File) []uintptr {
-	const closed = ^uintptr(0)
 	fds := make([]uintptr, len(files))
 	for i, f := range files {
 		switch {
@@ -133,14 +172,11 @@ func (p *Process) Wait() Status {
 		return Status{Code: NotStarted}
 	}
 	defer p.reaped.Store(true)
-	options := 0
-	if p.isolated {
-		options = syscall.WUNTRACED
+	if p.inline != nil {
+		return p.inline.Run()
 	}
 	for {
-		var ws syscall.WaitStatus
-		_, err := syscall.Wait4(p.Pid, &ws, options, nil)
-		switch {
+		switch ws, err := p.next(); {
 		case err == syscall.EINTR:
 		case err != nil:
 			return Status{Code: NotStarted}
@@ -161,6 +197,8 @@ func (p *Process) Signal(sig syscall.Signal) {
 	// Errors mean that it is gone already.
 	switch {
 	case p.Pid == 0:
+	case p.inline != nil:
+		p.inline.Signal(sig)
 	case p.isolated: // the group may outlive its leader, and keeps the ID from being reused
 		_ = syscall.Kill(-p.Pid, sig)
 		_ = syscall.Kill(-p.Pid, syscall.SIGCONT)

@@ -119,10 +119,9 @@ func appendToList(x *eval.Evaluator, name string) {
 	x.Assign(&a)
 }
 
-// checkIncludeDepth stops a makefile that includes itself. Each level holds a
-// whole file, so the limit is much lower than that for expansions.
+// checkIncludeDepth stops a makefile that includes itself.
 func checkIncludeDepth(x *eval.Evaluator) {
-	limit := max(x.Session.Limits.Depth/200, 10)
+	limit := x.Session.Limits.FileDepth()
 	if len(x.Reading) < limit {
 		return
 	}

@@ -1,7 +1,6 @@
 package relay
 
 import (
-	"encoding/binary"
 	"io"
 	"net"
 	"os"
@@ -25,7 +24,8 @@ func Join(dir string, args, env []string) *Client {
 	if len(sockets) == 0 {
 		return nil
 	}
-	r := &Request{Pid: os.Getpid(), Child: os.Getpid(), Setting: Setting(), Dir: dir, Args: args, Env: env}
+	program, _ := os.Executable() // without it there is no stand-in, which few need
+	r := &Request{Pid: os.Getpid(), Child: os.Getpid(), Program: program, Setting: Setting(), Dir: dir, Args: args, Env: env}
 	for ancestor := range proc.Ancestors() {
 		for _, socket := range sockets {
 			if !strings.HasPrefix(socket.Name(), strconv.Itoa(ancestor)+".") {
@@ -46,7 +46,7 @@ func offer(socket string, r *Request) *Client {
 		return nil
 	}
 	var answer [1]byte
-	if send(conn, r) == nil {
+	if proc.Send(conn, r.encode(), proc.InheritedDescriptors()) == nil {
 		_, _ = conn.Read(answer[:]) // silence is a refusal
 	}
 	if answer[0] != accepted {
@@ -54,21 +54,6 @@ func offer(socket string, r *Request) *Client {
 		return nil
 	}
 	return &Client{conn}
-}
-
-func send(conn *net.UnixConn, r *Request) error {
-	var descriptors []int
-	for fd := range maxDescriptor {
-		if proc.Inherited(fd) {
-			descriptors = append(descriptors, fd)
-		}
-	}
-	body := r.encode(descriptors)
-	_, _, err := conn.WriteMsgUnix(binary.BigEndian.AppendUint32(nil, uint32(len(body))), syscall.UnixRights(descriptors...), nil)
-	if err == nil {
-		_, err = conn.Write(body)
-	}
-	return err
 }
 
 // Signal passes on a signal that this process has received.

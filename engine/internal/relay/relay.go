@@ -12,15 +12,18 @@ package relay
 import (
 	"errors"
 	"os"
+	"slices"
 	"strconv"
-	"strings"
 	"syscall"
+
+	"github.com/makedb/makedb/engine/internal/proc"
 )
 
 // A Request is a sub-make as it was started.
 type Request struct {
 	Pid       int
 	Child     int // its ancestor, or itself, that the session started
+	Program   string
 	Setting   string
 	Dir       string
 	Args, Env []string
@@ -40,8 +43,6 @@ const (
 	accepted
 )
 
-var errMalformed = errors.New("malformed request")
-
 // directory is not under TMPDIR, which a makefile may change.
 func directory() string { return "/tmp/makedb-" + strconv.Itoa(os.Getuid()) }
 
@@ -51,43 +52,23 @@ func private() bool {
 	return syscall.Lstat(directory(), &st) == nil && st.Mode == syscall.S_IFDIR|0o700 && int(st.Uid) == os.Getuid()
 }
 
-// encode returns the request as strings that end in NUL, which none can hold.
-func (r *Request) encode(descriptors []int) []byte {
-	numbers := append([]int{r.Pid, r.Child, len(r.Args)}, descriptors...)
-	head := make([]string, len(numbers))
-	for i, n := range numbers {
-		head[i] = strconv.Itoa(n)
-	}
-	fields := append(append([]string{strings.Join(head, " "), r.Setting, r.Dir}, r.Args...), r.Env...)
-	return []byte(strings.Join(fields, "\x00"))
+const fixedFields = 6
+
+func (r *Request) encode() []string {
+	fixed := [fixedFields]string{strconv.Itoa(r.Pid), strconv.Itoa(r.Child), strconv.Itoa(len(r.Args)), r.Program, r.Setting, r.Dir}
+	return slices.Concat(fixed[:], r.Args, r.Env)
 }
 
-func decode(text string, files []*os.File) (*Request, error) {
-	const fixed = 3
-	fields := strings.Split(text, "\x00")
-	var numbers []int
-	for word := range strings.FieldsSeq(fields[0]) {
-		n, err := strconv.ParseUint(word, 10, 31)
-		if err != nil {
-			return nil, errMalformed
-		}
-		numbers = append(numbers, int(n))
+func decode(m proc.Message) (*Request, error) {
+	if len(m.Fields) < fixedFields {
+		return nil, proc.ErrMalformed
 	}
-	if len(numbers) != fixed+len(files) || numbers[2] == 0 || len(fields) < fixed+numbers[2] {
-		return nil, errMalformed
+	fixed, rest := m.Fields[:fixedFields], m.Fields[fixedFields:]
+	pid, badPid := strconv.Atoi(fixed[0])
+	child, badChild := strconv.Atoi(fixed[1])
+	argc, badCount := strconv.Atoi(fixed[2])
+	if errors.Join(badPid, badChild, badCount) != nil || argc < 1 || argc > len(rest) {
+		return nil, proc.ErrMalformed
 	}
-	env := fixed + numbers[2]
-	r := &Request{Pid: numbers[0], Child: numbers[1], Setting: fields[1], Dir: fields[2], Args: fields[fixed:env], Env: fields[env:]}
-	r.Files = make([]*os.File, 3)
-	for i, fd := range numbers[fixed:] {
-		if fd >= maxDescriptor {
-			return nil, errMalformed
-		}
-		r.Files = append(r.Files, make([]*os.File, max(0, fd+1-len(r.Files)))...)
-		r.Files[fd] = files[i]
-	}
-	return r, nil
+	return &Request{pid, child, fixed[3], fixed[4], fixed[5], rest[:argc], rest[argc:], m.Files}, nil
 }
-
-// maxDescriptor bounds the search for the descriptors that a sub-make inherited.
-const maxDescriptor = 128

@@ -1,10 +1,8 @@
 package relay
 
 import (
-	"encoding/binary"
 	"errors"
 	"fmt"
-	"io"
 	"math/rand/v2"
 	"net"
 	"os"
@@ -13,6 +11,8 @@ import (
 	"sync"
 	"syscall"
 	"time"
+
+	"github.com/makedb/makedb/engine/internal/proc"
 )
 
 // A Guest is a sub-make that a session has agreed to run.
@@ -83,10 +83,10 @@ func (s *Server) accept() {
 
 func (s *Server) serve(conn *net.UnixConn) {
 	defer conn.Close()
-	body, files, err := receive(conn)
+	message, err := receive(conn)
 	var guest Guest
 	if err == nil {
-		if r, err := decode(body, files); err == nil {
+		if r, err := decode(message); err == nil {
 			guest = s.admit(r)
 		}
 	}
@@ -97,9 +97,7 @@ func (s *Server) serve(conn *net.UnixConn) {
 		reply := guest.Run()
 		answer = []byte{byte(reply.Code), byte(reply.Signal)}
 	}
-	for _, f := range files {
-		f.Close()
-	}
+	message.Close()
 	_, _ = conn.Write(answer) // nobody may be left to hear it
 }
 
@@ -115,33 +113,8 @@ func forward(conn *net.UnixConn, guest Guest) {
 	}
 }
 
-func receive(conn *net.UnixConn) (body string, files []*os.File, err error) {
-	const patience, largest = time.Minute, 1 << 28
-	_ = conn.SetReadDeadline(time.Now().Add(patience)) // fails only on a closed connection
+func receive(conn *net.UnixConn) (proc.Message, error) {
+	_ = conn.SetReadDeadline(time.Now().Add(time.Minute)) // fails only on a closed connection
 	defer func() { _ = conn.SetReadDeadline(time.Time{}) }()
-	head, control := make([]byte, 4), make([]byte, syscall.CmsgSpace(4*maxDescriptor))
-	n, controlSize, _, _, err := conn.ReadMsgUnix(head, control)
-	if err != nil {
-		return "", nil, err
-	}
-	files = rights(control[:controlSize])
-	size := binary.BigEndian.Uint32(head)
-	if n < len(head) || size > largest {
-		return "", files, errMalformed
-	}
-	text := make([]byte, size)
-	_, err = io.ReadFull(conn, text)
-	return string(text), files, err
-}
-
-// rights returns the descriptors in a message. decode notices if some are lost.
-func rights(control []byte) (files []*os.File) {
-	messages, _ := syscall.ParseSocketControlMessage(control)
-	for i := range messages {
-		fds, _ := syscall.ParseUnixRights(&messages[i])
-		for _, fd := range fds {
-			files = append(files, os.NewFile(uintptr(fd), "sub-make"))
-		}
-	}
-	return files
+	return proc.Receive(conn)
 }

@@ -37,6 +37,10 @@ func (u *Updater) Close(err *eval.Error) {
 
 func (u *Updater) interrupted() bool { return u.Signal() != 0 || u.Session.Stopping.Load() }
 
+// killedOutright reports whether this is a sub-make whose stand-in died of a
+// signal that leaves make no time to clean up.
+func (u *Updater) killedOutright() bool { return u.Signal() != 0 && !proc.IsFatalToMake(u.Signal()) }
+
 // abort is make's answer to a fatal signal. Those from the terminal have
 // reached the children already.
 func (u *Updater) abort() {
@@ -61,7 +65,7 @@ func (u *Updater) abort() {
 
 // deleteTargets removes what a recipe that was cut short has half written.
 func (u *Updater) deleteTargets(j *job) {
-	if j.deleted {
+	if j.deleted || u.killedOutright() {
 		return
 	}
 	j.deleted = true

@@ -194,8 +194,8 @@ func (u *Updater) describeFailure(j *job, status proc.Status) string {
 }
 
 func (u *Updater) report(j *job, message string) {
-	if u.Session.Stopping.Load() {
-		return // the user has quit, and knows why it ended
+	if u.Session.Stopping.Load() || u.killedOutright() {
+		return // the user has quit and knows why, or the make above will say
 	}
 	if j.captured {
 		u.Console.Current = j.output
