@@ -105,10 +105,27 @@ func (in *Interpreter) addBreak(argument string, temporary bool) error {
 	}
 	if isLine {
 		b.Kind, b.Name, b.Line = debug.Line, file, line
-	} else if strings.Contains(subject, ":") {
+		return in.add(b)
+	}
+	if strings.Contains(subject, ":") && !in.Frame().Make().Lookup(subject).Valid() {
 		return fmt.Errorf("%s is neither FILE:LINE nor a target.", subject)
 	}
-	return in.add(b)
+	for _, b.Name = range in.targetsIn(subject) {
+		err = errors.Join(err, in.add(b))
+	}
+	return err
+}
+
+// targetsIn splits at blanks as make does, unless all the text is a target's name.
+func (in *Interpreter) targetsIn(text string) []string {
+	if in.Frame().Make().Lookup(text).Valid() {
+		return []string{text}
+	}
+	names := strings.Fields(strings.ReplaceAll(text, `\ `, "\x00"))
+	for i, name := range names {
+		names[i] = strings.ReplaceAll(name, "\x00", " ")
+	}
+	return names
 }
 
 func watch(kind debug.Kind) func(*Interpreter, string) error {
@@ -151,12 +168,20 @@ func (in *Interpreter) add(request debug.Breakpoint) error {
 		in.hint("There is no such file here. It will apply to any makefile whose path ends in %s.", b.Name)
 	case b.Line > request.Line:
 		in.hint("Nothing happens on line %d, so it is on the next line that matters.", request.Line)
-	case b.Kind == debug.Target && in.View().Lookup(b.Name).Defined():
+	case b.Kind == debug.Target && in.View().Lookup(b.Name).Defined() && !in.Frame().Make().Lookup(b.Name).Valid():
 		in.hint("%s is a variable; watch %[1]s stops where it is assigned.", b.Name)
 	case b.Condition != "" && !strings.Contains(b.Condition, "$"):
 		in.hint("That condition is always true: it is makefile text, such as $(filter -g,$(CFLAGS)).")
+	case b.Kind == debug.Target && in.isUnheardOf(b.Name):
+		in.hint("No rule so far names %s. It will apply if an implicit rule or a sub-make comes to it.", b.Name)
 	}
 	return nil
+}
+
+// isUnheardOf reports whether the makefiles have been read and know no such target.
+func (in *Interpreter) isUnheardOf(name string) bool {
+	m := in.Frame().Make()
+	return m.ReadAt() != 0 && !strings.ContainsAny(name, "%/") && !m.Lookup(name).Valid() && !in.Session.Top().Lookup(name).Valid()
 }
 
 func (in *Interpreter) describe(b *debug.Breakpoint) string {

@@ -76,6 +76,11 @@ Breakpoint 1, reading Makefile:5
                                ~~ deferred
      from   $(eval) at Makefile:8
 `},
+		{"read", `break app my\ app`, `
+Breakpoint 1: target app
+Breakpoint 2: target my app
+No rule so far names my app. It will apply if an implicit rule or a sub-make comes to it.
+`},
 	} {
 		in, out := open(t, sample)
 		in.Feed(c.before)

@@ -117,6 +117,7 @@ func (in *Interpreter) build(argument string) error {
 	}
 	if in.Session.StartsOver(goals) && in.hasMakefile() {
 		in.hint("Starting over.")
+		in.caller = engine.Frame{}
 	}
 	return in.arrive(in.Session.Build(goals))
 }
