@@ -72,7 +72,11 @@ func (s *server) setVariable(a protocol.SetVariableArguments) (body, error) {
 		return nil, errors.New("This is the past, which cannot be changed. present, in the debug console, returns to the live run.")
 	}
 	view := s.prompt.Session.View(f.scope)
-	statement, err := assignment(view, a.Name, a.Value)
+	value, err := asTyped(a.Value)
+	if err != nil {
+		return nil, err
+	}
+	statement, err := assignment(view, a.Name, value)
 	if err == nil {
 		err = s.prompt.Session.Type(f.scope, statement)
 	}
@@ -85,6 +89,17 @@ func (s *server) setVariable(a protocol.SetVariableArguments) (body, error) {
 	s.afterwards = s.invalidate
 	v := s.variable(view, a.Name)
 	return protocol.SetVariableResponseBody{Value: v.Value, Type: v.Type, VariablesReference: v.VariablesReference}, nil
+}
+
+// asTyped takes off a value what was there only for show, since an editor has
+// the user edit what it shows. What was left out of that cannot be put back.
+func asTyped(value string) (string, error) {
+	for _, mark := range []string{"⏎", "…", "   " + incomplete, "   (not expanded: ", "   (error: "} {
+		if strings.Contains(value, mark) {
+			return "", fmt.Errorf("%q belongs to how values are shown. Type the whole value anew, or an assignment in the debug console.", strings.TrimSpace(mark))
+		}
+	}
+	return strings.NewReplacer("␣", " ", "⇥", "\t", shown(""), "").Replace(value), nil
 }
 
 // assignment returns the statement that gives a variable a new value where the

@@ -122,8 +122,11 @@ func (s *server) exception(stop debug.Stop) (filter, text string) {
 	if e.Kind == engine.Failure {
 		return "error", clip(render.Safe(e.Err().Message))
 	}
-	c := all[slices.IndexFunc(all, func(c catch) bool { return c.kind == stop.Breakpoints[0].Kind })]
-	switch c.kind {
+	kind := stop.Breakpoints[0].Kind
+	if i := slices.IndexFunc(all, func(c catch) bool { return c.kind == kind }); i >= 0 {
+		filter = all[i].filter
+	}
+	switch kind {
 	case debug.CatchUndefined:
 		text = e.Name() + " is undefined"
 	case debug.CatchInclude, debug.CatchSubmake:
@@ -131,7 +134,7 @@ func (s *server) exception(stop debug.Stop) (filter, text string) {
 	default:
 		text = strings.TrimSpace(e.Text())
 	}
-	return c.filter, render.Safe(clip(text))
+	return filter, render.Safe(clip(text))
 }
 
 func (s *server) exceptionInfo() (body, error) {

@@ -47,7 +47,7 @@ func TestStackThroughSubmake(t *testing.T) {
 	for _, f := range stack {
 		places = append(places, c.placeOf(f))
 	}
-	equal(t, places, []string{"sub/a.mk:1", "sub/a.mk:2", "sub/a.mk:2", "sub/Makefile:2", "nowhere", "Makefile:4", "Makefile:2", "nowhere"})
+	equal(t, places, []string{"sub/a.mk:1", "sub/a.mk:2", "sub/a.mk:2", "sub/Makefile:2", "sub/Makefile:1", "Makefile:4", "Makefile:2", "Makefile:1"})
 
 	part := parse[protocol.StackTraceResponseBody](c, c.do("stackTrace", object{"startFrame": 5, "levels": 2}))
 	equal(t, part, protocol.StackTraceResponseBody{StackFrames: stack[5:7], TotalFrames: 8})

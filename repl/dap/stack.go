@@ -22,9 +22,10 @@ func (s *server) stackTrace(a protocol.StackTraceArguments) (body, error) {
 		if i == 0 && p.Contents() == "" {
 			p = s.standIn(&frame)
 		}
-		if p.Contents() == "" {
-			frame.PresentationHint = "subtle"
-		} else {
+		if i > 0 && p.Contents() == "" {
+			frame.PresentationHint, p = "subtle", firstMakefile(f)
+		}
+		if p.Contents() != "" {
 			key := [2]string{p.Path, p.Contents()}
 			if known[key] == nil {
 				known[key] = s.sourceOf(p)
@@ -51,6 +52,18 @@ func (s *server) standIn(frame *protocol.StackFrame) engine.Place {
 	for _, file := range slices.Backward(stop.Frame.Make().Makefiles()) {
 		if text := strings.TrimRight(file.Text.String(), "\r\n"); text != "" && file.Included.Source != engine.InFile {
 			return file.Text.PlaceOf(strings.LastIndexByte(text, '\n') + 1)
+		}
+	}
+	return engine.Place{}
+}
+
+// firstMakefile gives the frame of a make something to open.
+func firstMakefile(f engine.Frame) engine.Place {
+	if f.Kind() == engine.MakeFrame {
+		for _, file := range f.Make().Makefiles() {
+			if file.Found {
+				return file.Text.Place()
+			}
 		}
 	}
 	return engine.Place{}

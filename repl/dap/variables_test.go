@@ -112,6 +112,7 @@ func TestSetVariable(t *testing.T) {
 	c.launch(object{"args": []string{"C=c"}})
 	c.stops("breakpoint", "Makefile:8")
 	for _, test := range []struct{ scope, name, value, want string }{
+		{"Makefile", "R", "(empty)x␣y", "recursive x y"},
 		{"Makefile", "R", "$(C)", "recursive c"},
 		{"Makefile", "S", "$(C)", "simple c"},
 		{"Makefile", "G", "$(G)+", "simple g+"},
@@ -126,6 +127,7 @@ func TestSetVariable(t *testing.T) {
 	c.refused("setVariable", object{"variablesReference": c.reference("Automatic"), "name": "@", "value": "x"}, "cannot be changed")
 	c.refused("setVariable", object{"variablesReference": c.reference("Makefile", "R"), "name": "flavor", "value": "x"}, "Only a variable")
 	c.refused("setVariable", object{"variablesReference": c.reference("Makefile"), "name": "R", "value": "a\nb = c"}, "one line")
+	c.refused("setVariable", object{"variablesReference": c.reference("Makefile"), "name": "R", "value": "cut sho… more"}, "how values are shown")
 	c.refused("setVariable", object{"variablesReference": c.reference("Makefile"), "name": "S", "value": "$(oops"}, "unterminated")
 	c.finishes()
 	equal(t, c.printed["stdout"], "later c g+ changed later\nlater c g+ global later\n")

@@ -72,7 +72,7 @@ async function changeAVariable() {
 async function stopInASubmake() {
   await breakIn('lib/Makefile', { line: 3, condition: '$(filter two.o,$@)' }, { line: 7, logMessage: '{@} from {^}' });
   await move('continue', 'breakpoint', 'lib/Makefile', 3);
-  const places = (await stack()).filter((f) => f.source).map((f) => `${path.relative(cwd, f.source.path)}:${f.line}`);
+  const places = (await stack()).filter((f) => f.presentationHint !== 'subtle').map((f) => `${path.relative(cwd, f.source.path)}:${f.line}`);
   assert.deepEqual(places, ['lib/Makefile:3', 'lib/Makefile:6', 'Makefile:8', 'Makefile:7', 'Makefile:3']);
   assert.equal((await find('Automatic', '@')).value, 'two.o');
   assert.equal((await find('Target', 'CFLAGS')).value, '-O0 -Wall -g -fPIC');
