@@ -9,8 +9,10 @@ type Rehearsal struct {
 	Missed    []Event // one for each reference that found no variable
 }
 
-// Rehearse expands t's recipe as [View.Recipe] does, but builds no tree.
+// Rehearse expands t's recipe as [View.Recipe] does, but builds no tree. To be
+// quick for any number of targets, it takes one that the run has not reached for a goal.
 func (v View) Rehearse(t Target) []Rehearsal {
+	v.asGoal = true
 	var missed []Event
 	watch := eval.Watch{Kinds: Missed, Observe: func(e eval.Event) Action {
 		const most = 1000 // a loop can have any number

@@ -21,6 +21,7 @@ type View struct {
 	runShell bool
 	sketch   bool
 	allNewer bool
+	asGoal   bool // a target that the run has not reached inherits nothing
 }
 
 // Make returns the make that the view reads.
@@ -83,7 +84,7 @@ func (v View) inspect(in eval.Inspection) *eval.Evaluator {
 	in.Frame, in.Time, in.RunShell, in.Sketch = v.frame, v.Time(), v.runShell, v.sketch
 	x := eval.NewInspector(in)
 	if f := v.target; f != nil {
-		context := update.PredictContext(f, v.Make().goals)
+		context := update.PredictContext(f, v.goals)
 		automatic := x.NewAutomatic(f, f.Stem, f.HasStem)
 		if v.allNewer {
 			automatic.AssumeNewer()
@@ -91,6 +92,13 @@ func (v View) inspect(in eval.Inspection) *eval.Evaluator {
 		_ = x.Try(func() { x.EnterTarget(context, automatic) }) // as in Target
 	}
 	return x
+}
+
+func (v View) goals() []*rules.File {
+	if v.asGoal {
+		return nil
+	}
+	return v.Make().goals()
 }
 
 // Lookup returns the definition of the name that is in scope.

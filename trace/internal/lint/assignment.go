@@ -12,7 +12,7 @@ import (
 // checkAssignments looks at what each statement did to its variable.
 func (s *scope) checkAssignments() {
 	events := s.Assignments(func(name string) bool { return s.wants(name) })
-	events = slices.DeleteFunc(events, func(e engine.Event) bool { return e.Frame.Kind() != engine.StatementFrame })
+	events = slices.DeleteFunc(events, func(e engine.Event) bool { return e.Frame.Kind() != engine.StatementFrame || isPlain(e.Definition()) })
 	slices.SortFunc(events, func(a, b engine.Event) int { return cmp.Compare(a.Time, b.Time) })
 	for _, e := range events {
 		switch d, a := e.Definition(), assignmentOf(e.Definition()); {
@@ -27,10 +27,20 @@ func (s *scope) checkAssignments() {
 	}
 }
 
+// isPlain is a quick look at each of what may be a million assignments.
+func isPlain(d engine.Definition) bool {
+	a := assignmentOf(d)
+	if a.Effect == engine.Ignored {
+		return a.Operator == engine.OpConditional && d.Origin() != engine.FromDefault
+	}
+	text := a.Text.String()
+	return text == "" || !isBlank(text[len(text)-1]) && (a.Expanded || !strings.Contains(text, d.Name()))
+}
+
 // ignoredDefault tells of a ?= that lost to one of make's built-in values, and
 // would have made a difference. To lose to anything else is what ?= is for.
 func (s *scope) ignoredDefault(d engine.Definition, a engine.Assignment) {
-	if d.Origin() != engine.FromDefault || d.Name() == "MAKE" || !s.affords(IgnoredAssignment, a.Frame) {
+	if d.Name() == "MAKE" || !s.affords(IgnoredAssignment, a.Frame) {
 		return
 	}
 	has, wanted := s.end.ExpandVariable(d.Name()).Value, s.end.Expand(a.Text).Value

@@ -10,8 +10,11 @@ import (
 
 const blanks = " \t\r"
 
+func isBlank(c byte) bool { return c == ' ' || c == '\t' || c == '\r' }
+
 func differInBlanks(t engine.Test) bool {
-	return t.Left != t.Right && strings.HasSuffix(t.Keyword, "eq") && strings.Trim(t.Left, blanks) == strings.Trim(t.Right, blanks)
+	padded := func(s string) bool { return s != "" && (isBlank(s[0]) || isBlank(s[len(s)-1])) }
+	return (padded(t.Left) || padded(t.Right)) && t.Left != t.Right && strings.HasSuffix(t.Keyword, "eq") && strings.Trim(t.Left, blanks) == strings.Trim(t.Right, blanks)
 }
 
 // strayBlank tells of a test whose sides differ only in a blank at one end.
@@ -51,7 +54,7 @@ func (s *scope) strayBlank(branch engine.Event) {
 // cureForBlank says how to be rid of the blank at a place, or else gives the fallback.
 func (s *scope) cureForBlank(at engine.Place, fallback string) string {
 	line := s.fileOf(at).line(at.Line)
-	if at.Column < 1 || at.Column > len(line) || !strings.Contains(blanks, line[at.Column-1:at.Column]) {
+	if at.Column < 1 || at.Column > len(line) || !isBlank(line[at.Column-1]) {
 		return fallback
 	}
 	switch rest := strings.TrimLeft(line[at.Column:], blanks); {

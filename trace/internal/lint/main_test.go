@@ -118,3 +118,19 @@ func check(t *testing.T, examples []example) {
 func words(s string) []string { return strings.Fields(s) }
 
 func list(items ...string) []string { return items }
+
+func TestManualHasEachKind(t *testing.T) {
+	manual, err := os.ReadFile("../../../docs/findings.md")
+	if err != nil {
+		t.Fatal(err)
+	}
+	var headings []lint.Kind
+	for line := range strings.Lines(string(manual)) {
+		if name, ok := strings.CutPrefix(line, "### "); ok {
+			headings = append(headings, lint.Kind(strings.TrimSpace(name)))
+		}
+	}
+	if diff := cmp.Diff(lint.Kinds(), headings); diff != "" {
+		t.Errorf("(-kinds +headings):\n%s", diff)
+	}
+}
