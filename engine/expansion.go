@@ -20,6 +20,7 @@ const (
 	ShellRecalled = eval.ShellRecalled // a command whose output was taken from the run
 	ShellWithheld = eval.ShellWithheld // a command that was not run, so that the value is incomplete
 	NotWritten    = eval.NotWritten    // the file that $(file >) would have written
+	Discarded     = eval.Discarded     // the first lines that $(eval) read, to no lasting effect
 )
 
 // A Note is something that an inspection did, or refrained from.

@@ -67,7 +67,7 @@ func (in Inspector) changedSince(n engine.Node, at reading) []Note {
 		return []Note{notef(at.place, "%s %s was empty: it has a value only in a recipe, and %s expands at once.", n.Text(), at.place.phrase(), at.what)}
 	}
 	_, later, ok := lastChange(now)
-	if !ok || later.Time < at.time || then.Value() == now.Value() || n.Name() == "MAKEFILE_LIST" {
+	if !ok || later.Time < at.time || strings.TrimSpace(then.Value()) == strings.TrimSpace(now.Value()) || n.Name() == "MAKEFILE_LIST" {
 		return nil
 	}
 	if !then.Defined() {

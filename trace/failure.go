@@ -39,6 +39,9 @@ func (r *Recorder) failure(err *engine.Error) *Failure {
 			continue
 		}
 		link := Link{Text: frame.Text().String(), Place: r.place(frame.Text().Place())}
+		if link.Exact.Source == engine.AtPrompt {
+			break // the line at which the run stands is not at fault
+		}
 		if n := len(f.Stack); n > 0 && f.Stack[n-1].String() == link.String() {
 			f.Stack[n-1] = link // the whole line says more than its part
 		} else if link.File != "" {

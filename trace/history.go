@@ -57,11 +57,11 @@ type History struct {
 
 // History returns what has been done to a variable so far.
 func (in Inspector) History(name string) History {
-	const head, tail = 16, 40
+	const head, tail = 12, 12
 	h, all := History{Name: name}, in.view.History(name)
 	omitted := 0
 	for i, d := range all {
-		if !in.Full && i >= head && i < len(all)-tail {
+		if !in.Full && len(all) > 2*(head+tail) && i >= head && i < len(all)-tail {
 			omitted++
 			continue
 		}

@@ -63,7 +63,7 @@ func TestForTarget(t *testing.T) {
 
 func TestLookingRunsNothing(t *testing.T) {
 	in := project{makefile: "A = $(shell echo no)$(file >f,x)$(eval B = 1)\nall: ;"}.inspect(t)
-	says(t, in.Value("A"), "incomplete", "`echo no` was not run", "writes to the file `f`")
+	says(t, in.Value("A"), "incomplete", "`echo no` was not run", "writes to the file `f`", "$(eval) read `B = 1`; looking at it changed nothing")
 	says(t, in.Value("B"), "B undefined")
 }
 

@@ -30,6 +30,8 @@ type Node struct {
 	Place           // where that variable was last changed, or else where the text is
 	For    string   `json:"for,omitempty"`      // the target or pattern that the variable is specific to
 	Bound  string   `json:"bound_by,omitempty"` // the function that bound it
+	// Parent is where a make above set the variable, if it came through the environment.
+	Parent *Place `json:"parent,omitempty"`
 	// Stored is set if the children are an expansion made back when the value was assigned.
 	Stored     bool `json:"stored,omitempty"`
 	Incomplete bool `json:"incomplete,omitempty"` // a command within it was not run
@@ -87,7 +89,9 @@ func (r *Recorder) node(exact engine.Node) Node {
 func (n *Node) describe(d engine.Definition) {
 	n.Flavor, n.Origin = d.Flavor().String(), d.Origin().String()
 	if _, a, ok := lastChange(d); ok && d.Origin() != engine.FromAutomatic {
-		n.Place, n.For = n.recorder.place(a.Place()), a.For
+		if n.Place, n.For = n.recorder.place(a.Place()), a.For; n.File == "" {
+			n.Parent = n.recorder.passedDown(d)
+		}
 		n.Stored = d.Flavor() == engine.Simple && a.Effect == engine.Set && strings.Contains(a.Text.String(), "$")
 	}
 }

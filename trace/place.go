@@ -76,6 +76,21 @@ func (r *Recorder) placeOf(d engine.Definition) Place {
 	return Place{}
 }
 
+// passedDown returns, for a variable that a sub-make found in its environment,
+// where a make above it set that. It is nil if none did.
+func (r *Recorder) passedDown(d engine.Definition) *Place {
+	for {
+		_, a, ok := lastChange(d)
+		if !ok || a.Place().Source != engine.InEnvironment || !a.Frame.Make().Frame().Parent().Valid() {
+			return nil
+		}
+		start := a.Frame.Make().Frame()
+		if d = start.Parent().View(start.Time()).Lookup(d.Name()); r.placeOf(d).File != "" {
+			return new(r.placeOf(d))
+		}
+	}
+}
+
 // lastChange passes over the statements that left d's value as it was.
 func lastChange(d engine.Definition) (engine.Definition, engine.Assignment, bool) {
 	for {
@@ -122,15 +137,19 @@ func (r *Recorder) describeMake(m engine.Make) Make {
 	return Make{m.Dir(), m.Level(), label}
 }
 
-// operands returns the first goal or assignment of a command line.
-func operands(args []string) string {
+// operands returns the first goal or assignment of a command line, or else its makefile.
+func operands(args []string) (makefile string) {
 	for i := 1; i < len(args); i++ {
 		switch arg := args[i]; {
-		case arg == "-f" || arg == "-C" || arg == "-I":
+		case arg == "-f" && i+1 < len(args):
+			i, makefile = i+1, args[i+1]
+		case strings.HasPrefix(arg, "-f"), strings.HasPrefix(arg, "--file="):
+			makefile = strings.TrimPrefix(strings.TrimPrefix(arg, "-f"), "--file=")
+		case arg == "-C" || arg == "-I":
 			i++
 		case !strings.HasPrefix(arg, "-"):
 			return arg
 		}
 	}
-	return ""
+	return strings.TrimPrefix(makefile, "./")
 }

@@ -7,8 +7,7 @@ import (
 	"slices"
 	"time"
 
-	"github.com/makedb/makedb/engine"
-	"github.com/makedb/makedb/trace/internal/show"
+	"github.com/makedb/makedb/trace/internal/lint"
 )
 
 // A Profile says where the time went, in all makes together, most first.
@@ -20,6 +19,8 @@ type Profile struct {
 	Makefiles []Cost      `json:"makefiles"`
 	Shells    []ShellCost `json:"shells"`
 	Recipes   []Cost      `json:"recipes"` // the commands that really ran, but for sub-makes
+	// Findings tells of the commands that ran more often than they need to.
+	Findings []Finding `json:"findings"`
 }
 
 // A Cost is the time spent on one variable, makefile, command or target.
@@ -36,21 +37,8 @@ type Cost struct {
 // first command that it ran.
 type ShellCost struct {
 	Cost
-	Distinct int      `json:"distinct"`           // how many different commands it ran
-	Variable string   `json:"variable,omitempty"` // the recursive variable that it is in
-	Targets  []string `json:"targets,omitempty"`  // those whose recipes it ran for
-	// Repeated is set if one make ran the same command each time the variable was used.
-	Repeated bool `json:"repeated,omitempty"`
-}
-
-// Advice says what a repeated command cost, and how to have it run once.
-func (s ShellCost) Advice() string {
-	whom := ""
-	if len(s.Targets) > 0 {
-		whom = ", for " + show.Names(s.Targets, 4)
-	}
-	return fmt.Sprintf("%s %s ran %d times%s, taking %s: once for each use of %s. With := in place of = it would run once.",
-		show.Quote(s.Name), s.phrase(), s.Count, whom, show.Duration(s.Total), s.Variable)
+	Distinct int      `json:"distinct"`          // how many different commands it ran
+	Targets  []string `json:"targets,omitempty"` // those whose recipes it ran for
 }
 
 // Profile returns what has been measured so far.
@@ -69,6 +57,7 @@ func (r *Recorder) Profile() Profile {
 		}
 	}
 	p.Shells, p.Recipes = r.shellCosts(shells), ranked(recipes)
+	p.Findings = r.findings(lint.Query{Makes: r.Makes(), All: true, Slow: true}).Findings
 	if p.Timed {
 		for name, cost := range r.profiler.variables {
 			cost.Place = r.placeOf(r.profiler.definitions[name])
@@ -91,24 +80,10 @@ func ranked(costs map[string]*Cost) []Cost {
 	return list
 }
 
-// variableOf returns the recursive variable in whose text a call is written, or "".
-func variableOf(call engine.Frame) string {
-	for f := call; f.Kind() == engine.CallFrame || f.Kind() == engine.ReferenceFrame; f = f.Parent() {
-		if d := f.Definition(); d.Defined() {
-			if f.Kind() == engine.CallFrame {
-				return "" // a macro, which := would break
-			}
-			return d.Name()
-		}
-	}
-	return ""
-}
-
 func (r *Recorder) shellCosts(calls []command) []ShellCost {
 	type site struct {
 		ShellCost
 		commands, targets map[string]bool
-		makes             map[engine.Make]bool
 	}
 	var sites []*site
 	byPlace := map[string]*site{}
@@ -117,11 +92,11 @@ func (r *Recorder) shellCosts(calls []command) []ShellCost {
 		key := fmt.Sprint(place, ":", place.Exact.Column)
 		s := byPlace[key]
 		if s == nil {
-			s = &site{ShellCost{Cost: Cost{Name: c.text, Place: place}, Variable: variableOf(c.frame)}, map[string]bool{}, map[string]bool{}, map[engine.Make]bool{}}
+			s = &site{ShellCost{Cost: Cost{Name: c.text, Place: place}}, map[string]bool{}, map[string]bool{}}
 			byPlace[key], sites = s, append(sites, s)
 		}
 		s.add(c.elapsed, c.elapsed)
-		s.commands[c.text], s.makes[c.frame.Make()] = true, true
+		s.commands[c.text] = true
 		if t := c.frame.Target(); t.Valid() && !s.targets[r.pathOf(t)] {
 			s.targets[r.pathOf(t)], s.Targets = true, append(s.Targets, r.pathOf(t))
 		}
@@ -129,7 +104,6 @@ func (r *Recorder) shellCosts(calls []command) []ShellCost {
 	list := make([]ShellCost, len(sites))
 	for i, s := range sites {
 		s.Distinct = len(s.commands)
-		s.Repeated = s.Variable != "" && s.Distinct == 1 && s.Count > len(s.makes)
 		list[i] = s.ShellCost
 	}
 	slices.SortStableFunc(list, func(a, b ShellCost) int { return cmp.Compare(b.Total, a.Total) })

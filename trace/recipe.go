@@ -85,8 +85,11 @@ func (in Inspector) addLine(recipe *Recipe, t engine.Target, x engine.Expansion)
 	}
 }
 
-// asksWhatChanged reports whether a line skipped a branch after finding no file in $?, as Linux's do.
+// asksWhatChanged reports whether a line does nothing, having skipped a branch after finding no file in $?, as Linux's do.
 func asksWhatChanged(line engine.Expansion) bool {
+	if value := strings.Trim(line.Value, "@-+ \t"); value != "" && value != ":" && value != "true" {
+		return false
+	}
 	skipped, unchanged := false, false
 	walk(line.Tree, 300, func(n engine.Node, _ engine.Definition) {
 		skipped = skipped || n.Skipped() && n.Argument() == 1

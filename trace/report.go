@@ -230,7 +230,7 @@ func (in Inspector) variable(name string, end Inspector, words bool) Variable {
 	if doubts := end.doubts(x.Tree); len(doubts) > 0 {
 		v.Incomplete, v.Notes = true, append(v.Notes, doubts...)
 	}
-	v.Notes = slices.Concat(v.Notes, end.surprises(x.Tree), end.earlyTests(name), end.repeatedShell(name), in.staysExported(v.Value))
+	v.Notes = slices.Concat(v.Notes, end.surprises(x.Tree), end.earlyTests(name), in.staysExported(v.Value))
 	if len(v.Assignments)+len(v.NotTaken) > 0 {
 		v.Near = nil // the name is not a slip
 	}

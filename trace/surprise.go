@@ -99,23 +99,6 @@ func (in Inspector) misspelling(name string, at Place) []Note {
 	return []Note{notef(at, "%s is undefined%s", name, suggest(like))}
 }
 
-// repeatedShell tells of a command that ran each time the variable was used.
-func (in Inspector) repeatedShell(name string) []Note {
-	var calls []command
-	for _, c := range in.run().shells {
-		if variableOf(c.frame) == name {
-			calls = append(calls, c)
-		}
-	}
-	var notes []Note
-	for _, s := range in.recorder.shellCosts(calls) {
-		if s.Repeated {
-			notes = append(notes, Note{s.Place, s.Advice()})
-		}
-	}
-	return notes
-}
-
 // staysExported tells of a variable that recipes receive although no makefile says so.
 func (in Inspector) staysExported(v Value) []Note {
 	history := in.view.History(v.Name)

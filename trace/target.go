@@ -26,7 +26,7 @@ type Target struct {
 // Targets lists the targets that match a % pattern, goals first and then in the
 // order of the makefiles. With no pattern it lists all but make's special ones.
 func (in Inspector) Targets(pattern string) Targets {
-	const budget = 200
+	const budget = 50
 	var list Targets
 	goals := in.view.Make().Goals()
 	for i, t := range slices.Concat(goals, in.view.Make().Targets()) {

@@ -16,6 +16,8 @@ type Value struct {
 	Unexpanded string `json:"unexpanded"`
 	Expanded   string `json:"expanded"`
 	Place             // where it was last changed
+	// Parent is where a make above set it, if it came through the environment.
+	Parent *Place `json:"parent,omitempty"`
 	// For is the target or pattern that the value is specific to, if any.
 	For      string `json:"for,omitempty"`
 	Inherits bool   `json:"inherits,omitempty"` // Unexpanded follows the value outside that target
@@ -58,7 +60,7 @@ func (in Inspector) unexpanded(name string) Value {
 		Inherits: d.Inherits(), Exported: d.Exported(), Private: d.Private(),
 	}
 	if _, a, ok := lastChange(d); ok {
-		v.Place, v.For = in.recorder.place(a.Place()), a.For
+		v.Place, v.For, v.Parent = in.recorder.place(a.Place()), a.For, in.recorder.passedDown(d)
 	}
 	return v
 }
@@ -82,6 +84,8 @@ func describeNote(note engine.Note) string {
 		return "The output of " + text + " is taken from the run."
 	case engine.ShellWithheld:
 		return "The command " + text + " was not run, so its output is missing."
+	case engine.Discarded:
+		return "Expanding this has $(eval) read " + text + "; looking at it changed nothing."
 	case engine.NotWritten:
 		return "Expanding this writes to the file " + text + "; looking at it did not."
 	}
@@ -99,7 +103,7 @@ type Listing struct {
 // Vars lists the variables in scope that match a % pattern, by name. With no
 // pattern it lists those that a makefile or the command line set.
 func (in Inspector) Vars(pattern string) Listing {
-	const budget = 200
+	const budget = 50
 	var list Listing
 	names := in.view.Names()
 	if pattern != "" {

@@ -67,7 +67,10 @@ func (in Inspector) Why(question string) Why {
 	}
 	answer := Why{Question: question, Summary: in.summary(t), WhyTarget: w}
 	if len(t.Recipe()) > 0 && in.verdict(t) >= engine.IsMissing {
-		recipe, _ := in.recipe(t)
+		recipe, expansions := in.recipe(t)
+		if slices.ContainsFunc(expansions, asksWhatChanged) {
+			answer.Summary = w.Target + " counts as out of date, but its recipe finds that nothing has changed."
+		}
 		answer.Notes = slices.DeleteFunc(recipe.Notes, func(n Note) bool { return n.Place == Place{} })
 		answer.Notes = append(answer.Notes, idle(t, recipe)...)
 		for _, line := range recipe.Lines {
@@ -108,7 +111,7 @@ func (in Inspector) verdict(t engine.Target) engine.Verdict {
 func (in Inspector) summary(t engine.Target) string {
 	name := in.recorder.pathOf(t)
 	switch verdict := in.verdict(t); {
-	case verdict == engine.Undecided && t.Frame().Valid() && t.Traits().Intermediate && t.Frame().Time() <= in.view.Time():
+	case in.spared(t):
 		return name + " is not remade: it is an intermediate file, and what needs it is up to date."
 	case verdict == engine.Undecided && !known(t):
 		return "No makefile mentions " + name + ", and no rule makes it."

@@ -54,21 +54,32 @@ func (in Inspector) intermediates(t engine.Target) []Note {
 		files = append(files, p.Target)
 	}
 	var notes []Note
+	secondary := t.Make().Lookup(".SECONDARY")
+	keepsAll := secondary.Valid() && secondary.Traits().HasRule && len(secondary.Prerequisites()) == 0
 	for _, f := range files {
 		traits := f.Traits()
-		if !traits.Intermediate || len(notes) == 3 || f != t && !traits.Deleted {
+		if !traits.Intermediate || traits.Phony || len(notes) == 3 || f != t && !traits.Deleted || keepsAll && !traits.Chained && !in.spared(f) {
 			continue
 		}
 		cause, fate := ".INTERMEDIATE or .SECONDARY names it", "Make keeps it, as it is .SECONDARY or .PRECIOUS, or was there before."
 		if traits.Chained {
 			cause = "no rule names it: it is only a link in the chain of implicit rules " + in.chain(f)
+		} else if keepsAll {
+			cause = "a bare .SECONDARY: makes every file one"
 		}
-		if traits.Deleted || !traits.Secondary && !traits.Precious {
+		if traits.Deleted || !traits.Secondary && !traits.Precious && !keepsAll {
 			fate = "Make deletes it when the build ends; `.SECONDARY: " + f.Name() + "` keeps it."
 		}
 		notes = append(notes, notef(Place{}, "%s is an intermediate file because %s. %s", f.Name(), cause, fate))
 	}
 	return notes
+}
+
+// spared reports whether t is an intermediate file that make had no need to look at.
+func (in Inspector) spared(t engine.Target) bool {
+	parents := t.NeededBy()
+	i := slices.IndexFunc(parents, func(p engine.Target) bool { return in.verdict(p) != engine.Undecided })
+	return t.Traits().Intermediate && in.verdict(t) == engine.Undecided && t.Frame().Valid() && i >= 0 && in.verdict(parents[i]) == engine.UpToDate
 }
 
 func (in Inspector) chain(link engine.Target) string {

@@ -70,8 +70,12 @@ func (in Inspector) whyWord(question, word, subject string) Why {
 
 func (w *WhyWord) summary(subject string, count int) string {
 	switch {
+	case count > 1 && slices.IndexFunc(w.Ways, func(way Way) bool { return way.Place != w.Ways[0].Place }) < 0 && len(w.Ways) == count && w.Ways[0].Function == "":
+		return fmt.Sprintf("%s is in %s %d times, and was written %s.", w.Word, subject, count, w.Ways[0].phrase())
 	case count > 1:
 		return fmt.Sprintf("%s is in %s %d times.", w.Word, subject, count)
+	case count == 1 && w.Ways[0].Assigned != nil:
+		return fmt.Sprintf("%s is in %s because $(%s) gave it for the assignment %s.", w.Word, subject, w.Ways[0].Function, w.Ways[0].Assigned.phrase())
 	case count == 1 && w.Ways[0].Function != "":
 		return fmt.Sprintf("%s is in %s because $(%s) gave it %s.", w.Word, subject, w.Ways[0].Function, w.Ways[0].phrase())
 	case count == 1:

@@ -18,6 +18,8 @@ type Word struct {
 	Via []string `json:"via,omitempty"`
 	// Function is the one that made the text, such as shell, if nobody wrote it.
 	Function string `json:"function,omitempty"`
+	// Assigned is then the innermost assignment for which that function ran, if it is on another line.
+	Assigned *Place `json:"assigned,omitempty"`
 	// Parts is set if the word was put together from text written on several
 	// lines. The word itself is then credited to the line that joined them.
 	Parts  []Word `json:"parts,omitempty"`
@@ -166,6 +168,9 @@ func (t tracker) follow(tree engine.Node, m engine.Make, offset int) (Word, int)
 	} else if last.Kind() == engine.CallNode && last.Function() != "value" {
 		w.Function = last.Function()
 	}
+	if w.Function != "" {
+		w.Assigned = t.assignedIn(trail, w.Place)
+	}
 	if outer, at, ok := t.received(m, found.Place); ok {
 		before, run := t.follow(outer, m.Frame().Parent().Make(), at)
 		if n := len(w.Via); n > 0 && len(before.Via) > 0 && before.Via[0] == w.Via[n-1] {
@@ -175,6 +180,19 @@ func (t tracker) follow(tree engine.Node, m engine.Make, offset int) (Word, int)
 		return before, min(length, run)
 	}
 	return w, length
+}
+
+func (t tracker) assignedIn(trail []engine.Node, call Place) *Place {
+	for _, n := range slices.Backward(trail) {
+		if n.Kind() != engine.PieceNode {
+			continue
+		}
+		if place := t.placeOf(n.Definition()); place.String() != call.String() {
+			return &place
+		}
+		break
+	}
+	return nil
 }
 
 func stepName(n engine.Node) string {

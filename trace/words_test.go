@@ -51,6 +51,8 @@ func TestWhyWord(t *testing.T) {
 		{"A = -g\nX = $(strip $(A))", "because it was written at Makefile:1. Makefile:1 A = -g Makefile:2 through $(A) Makefile:2 through $(strip $(A))"},
 		{"X = -g\nX += -g", "-g is in X 2 times"},
 		{"X := $(shell echo -g)", "$(shell) gave it at Makefile:1"},
+		{"try = $(shell echo $1)\nX := $(call try,-g)", "$(shell) gave it for the assignment at Makefile:2"},
+		{"X = $(OPT) $(DEBUG)", "read but undefined: OPT DEBUG"},
 		{"A = -g -O\nX = $(filter-out -g,$(A))", "Makefile:2 $(filter-out -g,$(A)) removed it; it was written at Makefile:1"},
 		{"X := -g -O\nX := $(filter-out -g,$(X))", "Makefile:2 $(filter-out -g,$(X)) removed it"},
 		{"A = -g\nX = $(A:-g=-s)", "$(A:-g=-s) changed it"},

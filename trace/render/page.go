@@ -117,7 +117,7 @@ func (p page) words(label, raw string, traced []trace.Word, i ink, lines int) {
 }
 
 func (p page) word(w trace.Word) string {
-	text, tip := html.EscapeString(p.short(w.Word, p.Width)), html.EscapeString(strings.TrimSpace(origin(w)+" "+p.via(w, "")))
+	text, tip := html.EscapeString(p.short(w.Word, p.Width)), html.EscapeString(strings.TrimSpace(where(w.Place)+" "+p.via(w, "")))
 	if id, ok := p.sources.cite(show.Safe(w.File), w.Line); ok {
 		return fmt.Sprintf(`<a class="word" href="#%s" title="%s">%s</a>`, id, tip, text)
 	}

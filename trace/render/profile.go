@@ -11,15 +11,12 @@ import (
 func (p *printer) profile(profile trace.Profile) {
 	var reading, waiting time.Duration
 	var shells []trace.Cost
-	var advice []trace.Note
 	calls := 0
 	for _, c := range profile.Makefiles {
 		reading += c.Self
 	}
 	for _, s := range profile.Shells {
-		if shells, waiting, calls = append(shells, s.Cost), waiting+s.Total, calls+s.Count; s.Repeated {
-			advice = append(advice, trace.Note{Message: s.Advice()})
-		}
+		shells, waiting, calls = append(shells, s.Cost), waiting+s.Total, calls+s.Count
 	}
 	p.gap()
 	p.title("Profile of "+show.Count(profile.Makes, "make"), "")
@@ -28,7 +25,7 @@ func (p *printer) profile(profile trace.Profile) {
 	}
 	p.wrap("  $(shell)  ", show.Duration(waiting)+" in "+show.Count(calls, "call"), plain)
 	p.costs("$(shell) commands", "command", shells, false)
-	p.notes(advice)
+	p.findings("  ", profile.Findings)
 	p.costs("Variables", "variable", profile.Variables, true)
 	p.costs("Makefiles", "makefile", profile.Makefiles, true)
 	p.costs("Recipes", "target", profile.Recipes, false)
@@ -50,7 +47,7 @@ func (p *printer) costs(title, noun string, costs []trace.Cost, nest bool) {
 	rows := []row{{key: figures("self", "total", "count"), text: noun, textInk: faint}}
 	for _, c := range costs[:min(len(costs), p.limit(most))] {
 		key := figures(show.Duration(c.Self), show.Duration(c.Total), fmt.Sprint(c.Count))
-		room := max(p.Width-len(key)-show.Width(where(c.Place))-6, p.Width/3)
+		room := max(p.Width-len(key)-show.Width(where(c.Place))-6, p.Width/6)
 		rows = append(rows, row{key: key, text: p.short(c.Name, room), remark: where(c.Place), ink: placeInk})
 	}
 	p.table("  ", plain, p.cut(rows, most+1, len(costs)-len(rows)+1, noun))

@@ -105,7 +105,7 @@ func (p screen) row(indent string, r row, keyInk ink, keys, texts int) {
 		p.line(label, spaces(slack), p.paint(r.remark, r.ink))
 		return
 	}
-	if beside := show.Wrap(r.remark, room-texts); show.Width(last) < texts && room-texts >= 24 && len(beside) == 2 {
+	if beside := show.Wrap(r.remark, room-texts); show.Width(last) < texts && room-texts >= 24 && len(beside) == 2 && strings.Contains(r.remark, " ") {
 		p.line(label, spaces(texts-show.Width(last)), p.paint(beside[0], r.ink))
 		p.line(margin, spaces(texts), p.paint(beside[1], r.ink))
 		return

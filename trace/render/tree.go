@@ -23,7 +23,7 @@ func (p *printer) expansion(e trace.Expansion) {
 // A branch is as much of a node as there is room for.
 type branch struct {
 	trace.Node
-	parent   *branch
+	above    *branch
 	children []*branch
 	more     int     // children that are not shown
 	original *branch // where its children are shown instead, if anywhere
@@ -54,7 +54,7 @@ func (p *printer) grow(root trace.Node, lines int) *branch {
 		var children []trace.Node
 		children, b.more = b.Children(room)
 		for _, child := range children {
-			b.children = append(b.children, &branch{Node: child, parent: b, depth: b.depth + 1})
+			b.children = append(b.children, &branch{Node: child, above: b, depth: b.depth + 1})
 		}
 		if used, queue = used+len(children), append(queue, b.children...); len(children) > 0 {
 			opened[id] = b
@@ -177,9 +177,11 @@ func (p *printer) remark(b *branch) string {
 		remark = "bound by " + b.Bound
 	case b.Origin == "automatic", b.Origin == "undefined":
 		remark = b.Origin
+	case b.Parent != nil:
+		remark = "exported from " + where(*b.Parent)
 	case b.Flavor != "" && b.depth > 0:
 		remark = pad(b.Flavor, len("recursive  ")) + where(b.Place)
-	case b.Kind == trace.FunctionNode && b.parent != nil && b.File != "" && b.String() != b.parent.String():
+	case b.Kind == trace.FunctionNode && b.above != nil && b.File != "" && b.String() != b.above.String():
 		remark = where(b.Place)
 	}
 	add := func(holds bool, text string) {

@@ -50,6 +50,8 @@ func describe(v trace.Value) string {
 	}
 	if v.File != "" {
 		facts = append(facts, "last changed at "+v.String())
+	} else if v.Parent != nil {
+		facts = append(facts, "exported from "+v.Parent.String())
 	} else if v.Source == "prompt" {
 		facts = append(facts, "last changed at the prompt")
 	}

@@ -63,7 +63,7 @@ func (p *printer) blameRows(words []trace.Word, subject string) []row {
 	for len(words) > 0 {
 		first, n := words[0], 1
 		texts := []string{first.Word}
-		for ; n < len(words) && words[n].String() == first.String() && slices.Equal(words[n].Via, first.Via) && words[n].Parts == nil && first.Parts == nil; n++ {
+		for ; n < len(words) && origin(words[n]) == origin(first) && slices.Equal(words[n].Via, first.Via) && words[n].Parts == nil && first.Parts == nil; n++ {
 			texts = append(texts, words[n].Word)
 		}
 		rows = append(rows, row{key: origin(first), text: p.short(strings.Join(texts, " "), 3*p.Width), textInk: valueInk, remark: p.via(first, subject), ink: faint})
@@ -76,24 +76,33 @@ func origin(w trace.Word) string {
 	if n := len(w.Via); w.File == "" && n > 0 && len(w.Via[n-1]) == 2 && w.Via[n-1][0] == '$' {
 		return "automatic"
 	}
+	if w.Assigned != nil {
+		return where(*w.Assigned)
+	}
 	return where(w.Place)
 }
 
 // via says what a word came through, from the inside out.
 func (p *printer) via(w trace.Word, subject string) string {
-	const ends = 3
+	const most = 4
 	steps := slices.Clone(w.Via)
 	if len(steps) > 0 && steps[0] == subject {
 		steps = steps[1:]
 	}
-	steps = slices.Compact(steps)
 	var remarks []string
 	if w.Function != "" {
 		steps = slices.DeleteFunc(steps, func(step string) bool { return step == "$("+w.Function+")" })
 		remarks = append(remarks, "output of $("+w.Function+")")
 	}
-	if slices.Reverse(steps); len(steps) > p.limit(ends)+2 {
-		p.folded, steps = true, append(steps[:p.limit(ends)], "…")
+	slices.Reverse(steps)
+	seen := map[string]bool{}
+	steps = slices.DeleteFunc(steps, func(step string) bool {
+		old := seen[step]
+		seen[step] = true
+		return old
+	})
+	if len(steps) > p.limit(most) {
+		p.folded, steps = true, []string{steps[max(0, slices.IndexFunc(steps, isNamed))], "…"}
 	}
 	if len(steps) > 0 {
 		remarks = append(remarks, "via "+strings.Join(steps, " → "))
@@ -104,6 +113,11 @@ func (p *printer) via(w trace.Word, subject string) string {
 		}
 	}
 	return show.Safe(strings.Join(remarks, "; "))
+}
+
+// isNamed reports whether a step is a variable, which says more than a built-in function.
+func isNamed(step string) bool {
+	return !strings.HasPrefix(step, "$(") || strings.HasPrefix(step, "$(call ")
 }
 
 func last(list []string) string {
@@ -124,7 +138,7 @@ func (p *printer) whyWord(w trace.WhyWord) {
 		}
 		rows := []row{{key: origin(way.Word), text: p.short(way.Word.Word, p.Width), textInk: valueInk}}
 		if way.Written != "" {
-			rows[0].text, rows[0].textInk = p.short(way.Written, 2*p.Width), plain
+			rows[0] = row{key: where(way.Place), text: p.short(way.Written, 2*p.Width)}
 		}
 		for _, step := range way.Steps {
 			if step.Name == "$(MAKE)" {

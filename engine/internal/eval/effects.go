@@ -41,6 +41,9 @@ func (x *Evaluator) eval(lines string) {
 		if _, ok := x.recall(syntax.FuncEval, lines); ok {
 			return // the variables are now as it left them
 		}
+	} else if s := x.scratch; s != nil && !s.evaluated {
+		s.evaluated = true
+		s.note(Discarded, lines)
 	}
 	x.account(len(lines))
 	text := source.Plain(strings.Clone(lines))

@@ -17,8 +17,9 @@ type scratch struct {
 	replaying bool
 	runShell  bool
 	sketch    bool
-	nodes     int // in its trees
-	withheld  int // how often a value has lacked a command's output
+	nodes     int  // in its trees
+	evaluated bool // an $(eval) has been noted
+	withheld  int  // how often a value has lacked a command's output
 
 	written     map[*vars.Variable]*vars.Def
 	addedSets   map[*rules.File]*vars.Set
@@ -37,6 +38,7 @@ const (
 	ShellRecalled
 	ShellWithheld
 	NotWritten
+	Discarded
 )
 
 // A Note is something that an inspection did, or refrained from.

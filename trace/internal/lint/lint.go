@@ -74,6 +74,8 @@ type Query struct {
 	// All asks for every finding, and Variable, if set, for those about the names it accepts.
 	All      bool
 	Variable func(name string) bool
+	// Slow narrows All down to the findings that cost time.
+	Slow     bool
 	Silenced []Kind
 	// Name spells a place for a message.
 	Name func(engine.Place) string
@@ -104,6 +106,12 @@ type site struct {
 func (l *Log) Findings(q Query) []Finding {
 	p := &pass{Query: q, log: l, byPath: map[string]*file{}, found: map[site]int{}, traced: map[string]int{}}
 	p.collectFiles()
+	if q.Slow {
+		for _, m := range q.Makes {
+			p.scopeOf(m).repeatedShells(l.of(m).shells)
+		}
+		return p.findings
+	}
 	for _, f := range p.files {
 		p.checkFile(f)
 	}
@@ -129,7 +137,7 @@ func (p *pass) checkMake(m engine.Make, r *record) {
 	if !p.All && p.Variable == nil {
 		return
 	}
-	s := &scope{pass: p, Make: m, end: m.Frame().View(engine.Now), histories: map[string][]engine.Definition{}}
+	s := p.scopeOf(m)
 	for _, e := range r.misses {
 		s.checkMiss(newMiss(e))
 	}
@@ -148,6 +156,10 @@ type scope struct {
 	engine.Make
 	end       engine.View
 	histories map[string][]engine.Definition
+}
+
+func (p *pass) scopeOf(m engine.Make) *scope {
+	return &scope{pass: p, Make: m, end: m.Frame().View(engine.Now), histories: map[string][]engine.Definition{}}
 }
 
 func (s *scope) history(name string) []engine.Definition {

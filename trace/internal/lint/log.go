@@ -30,9 +30,9 @@ func NewLog(variables []string, d engine.Dialect) *Log {
 
 // Events returns the kinds of event that Observe must be given.
 func (l *Log) Events() engine.EventKind {
-	kinds := engine.Failure
+	kinds := engine.Failure | engine.ShellDone
 	if l.variables == nil || len(l.variables) > 0 {
-		kinds |= engine.Missed | engine.ShellDone
+		kinds |= engine.Missed
 	}
 	if l.dialect != engine.Make44 {
 		kinds |= engine.Statement
