@@ -13,6 +13,7 @@ import (
 
 // hear takes one line from the learner, and works out what it is meant as.
 func (t *tutor) hear(line string) {
+	t.Session.Unpause() // a Ctrl-C may have been for a check
 	switch text := strings.TrimSpace(line); {
 	case len(t.pending) > 0:
 		t.Feed(line)

@@ -161,9 +161,11 @@ func (t *tutor) check() error {
 	if t.stage != repairing {
 		return refusal("There is no repair to check just now. task shows where you are.")
 	}
-	if passed, err := t.showChecks(); !passed || err != nil {
-		t.hint("Not yet. hint gives a nudge, and reset puts the file back.")
+	if passed, err := t.showChecks(); err != nil {
 		return err
+	} else if !passed {
+		t.hint("Not yet. hint gives a nudge, and reset puts the file back.")
+		return nil
 	}
 	t.right++
 	t.Println("\n" + t.settings.theme.Bold("Repaired."))

@@ -82,7 +82,7 @@ func (r *Room) Try(makefile string, run transcript.Run) (string, error) {
 	defer time.AfterFunc(patience, r.Interrupt).Stop()
 	_, err := e.Run()
 	if r.running.Swap(nil) == nil {
-		return "", errors.New("make was stopped before it had finished")
+		return "", errors.New("Make was stopped before it had finished.")
 	}
 	return string(out.text), err
 }
