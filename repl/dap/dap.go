@@ -85,6 +85,7 @@ type server struct {
 	breakpoints map[group][]*breakpoint
 	sources     sources
 	references  references
+	census      census
 	deadline    time.Time // for the listing at hand, if any
 }
 

@@ -39,7 +39,7 @@ func (s *server) travel(motion debug.Motion) {
 }
 
 func (s *server) setRunning() {
-	s.phase = running
+	s.phase, s.census = running, census{}
 	s.references.expire()
 }
 

@@ -60,11 +60,23 @@ func TestStackThroughSubmake(t *testing.T) {
 	}
 }
 
+func TestRunawayStackComesInParts(t *testing.T) {
+	c := open(t, "Makefile", "f = $(call f)\nX := $(call f)\n")
+	c.launch(nil)
+	c.stops("exception", "Makefile:1")
+	first := parse[protocol.StackTraceResponseBody](c, c.do("stackTrace", nil))
+	equal(t, len(first.StackFrames), 1000)
+	rest := parse[protocol.StackTraceResponseBody](c, c.do("stackTrace", object{"startFrame": first.TotalFrames - 2}))
+	equal(t, c.placeOf(rest.StackFrames[0]), "Makefile:2")
+}
+
 func TestReferencesHoldForOneStop(t *testing.T) {
 	c := stoppedAt(t, 2, "Makefile", "A = 1\nB = 2\nC = 3\n")
 	frame, scope := c.stack()[0].Id, c.reference("Makefile")
 	c.evaluate("repl", "A = changed")
 	equal(t, lines(c.entries(object{"variablesReference": scope})), []string{"A: changed"})
+	c.evaluate("repl", "NEW = 1")
+	equal(t, lines(c.entries(object{"variablesReference": scope})), []string{"A: changed", "NEW: 1"})
 	c.moves("next", "step", "Makefile:3")
 	c.reference("Makefile", "A", "history")
 	c.refused("scopes", object{"frameId": frame}, "earlier stop")

@@ -35,8 +35,9 @@ func (s *server) scopes(frameID int) (body, error) {
 	if index == 0 && s.stepDetails().length > 0 {
 		add(stepScope, folder{list: s.stepDetails})
 	}
-	for _, name := range []scope{automaticScope, localScope, targetScope} {
-		if n := len(namesIn(name, s.prompt.Session.View(frame))); n > 0 {
+	inner, _ := innerNames(s.prompt.Session.View(frame))
+	for _, name := range innerScopes() {
+		if n := len(inner[name]); n > 0 {
 			added := add(name, s.scopeFolder(name, frame))
 			added.PresentationHint, added.NamedVariables = "locals", n
 		}
@@ -65,7 +66,7 @@ func (s *server) stepDetails() list {
 func (s *server) scopeFolder(name scope, frame engine.Frame) folder {
 	return folder{scope: frame, list: func() list {
 		view := s.prompt.Session.View(frame)
-		names := namesIn(name, view)
+		names := s.census.namesIn(name, view)
 		return list{
 			length: len(names),
 			entry:  func(i int) protocol.Variable { return s.variable(view, names[i]) },
@@ -74,13 +75,34 @@ func (s *server) scopeFolder(name scope, frame engine.Frame) folder {
 	}}
 }
 
-func namesIn(sc scope, view engine.View) (names []string) {
-	seen := map[string]bool{}
-	note := func(name string, in scope) {
-		if !seen[name] && in == sc {
-			names = append(names, name)
+// A census has the names in each scope of a view. There may be 350,000, so the
+// last one is kept for as long as no time passes.
+type census struct {
+	view  engine.View
+	time  engine.Time
+	names map[scope][]string
+}
+
+func (c *census) namesIn(sc scope, view engine.View) []string {
+	if slices.Contains(innerScopes(), sc) {
+		names, _ := innerNames(view)
+		return names[sc]
+	}
+	if c.view != view || c.time != view.Time() {
+		*c = census{view, view.Time(), globalNames(view)}
+	}
+	return c.names[sc]
+}
+
+// innerScopes are quick to list, and are left out when empty.
+func innerScopes() []scope { return []scope{automaticScope, localScope, targetScope} }
+
+func innerNames(view engine.View) (names map[scope][]string, seen map[string]bool) {
+	names, seen = map[scope][]string{}, map[string]bool{}
+	note := func(name string, sc scope) {
+		if !seen[name] {
+			seen[name], names[sc] = true, append(names[sc], name)
 		}
-		seen[name] = true
 	}
 	for _, b := range view.Locals() {
 		if b.By == "" {
@@ -89,20 +111,25 @@ func namesIn(sc scope, view engine.View) (names []string) {
 			note(b.Name, localScope)
 		}
 	}
-	if sc == automaticScope || sc == localScope {
-		return names
-	}
 	for _, d := range view.Specifics() {
 		note(d.Name(), targetScope)
 	}
-	if sc != targetScope {
-		for _, name := range view.Names() {
-			if !seen[name] && globalScope(view.Lookup(name)) == sc {
-				names = append(names, name)
-			}
+	slices.Sort(names[targetScope])
+	return names, seen
+}
+
+func globalNames(view engine.View) map[scope][]string {
+	names := map[scope][]string{}
+	_, hidden := innerNames(view)
+	for _, name := range view.Names() {
+		if !hidden[name] {
+			sc := globalScope(view.Lookup(name))
+			names[sc] = append(names[sc], name)
 		}
 	}
-	slices.Sort(names)
+	for _, list := range names {
+		slices.Sort(list)
+	}
 	return names
 }
 

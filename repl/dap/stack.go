@@ -1,6 +1,7 @@
 package dap
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -11,8 +12,9 @@ import (
 )
 
 func (s *server) stackTrace(a protocol.StackTraceArguments) (body, error) {
+	const most = 1000 // unless asked for: a runaway leaves 100,000
 	stack := s.references.stack
-	from, to := page(len(stack), a.StartFrame, a.Levels)
+	from, to := page(len(stack), a.StartFrame, cmp.Or(max(a.Levels, 0), most))
 	frames := make([]protocol.StackFrame, 0, to-from)
 	known := map[[2]string]*protocol.Source{}
 	for i := from; i < to; i++ {

@@ -86,7 +86,7 @@ func (s *server) aspects(view engine.View, name string) list {
 		entries = append(entries, fact("unexpanded", shown(d.Value())))
 	}
 	if d.Origin() != engine.FromAutomatic {
-		entries = append(entries, s.history(view, name))
+		entries = append(entries, s.opening("history", "statement by statement", func() list { return s.history(view, name) }))
 	}
 	if d.Defined() && d.Origin() != engine.FromAutomatic {
 		entries = append(entries,
@@ -96,20 +96,16 @@ func (s *server) aspects(view engine.View, name string) list {
 	return listOf(entries...)
 }
 
-func (s *server) history(view engine.View, name string) protocol.Variable {
+func (s *server) history(view engine.View, name string) list {
 	h := s.inspect(view, true).History(name)
 	steps := slices.Concat(h.Assignments, h.Exports, h.NotTaken)
 	if len(steps) == 0 {
-		return fact("history", "no statements")
+		return listOf(fact("none", "No statement has been about it so far."))
 	}
 	slices.SortStableFunc(steps, func(a, b trace.Step) int { return cmp.Compare(a.Time, b.Time) })
-	v := s.opening("history", count(len(steps), "statement", "statements"), func() list {
-		return list{length: len(steps), entry: func(i int) protocol.Variable {
-			return fact(numbered(i, steps[i].String()), describeStep(steps[i]))
-		}}
-	})
-	v.NamedVariables = len(steps)
-	return v
+	return list{length: len(steps), entry: func(i int) protocol.Variable {
+		return fact(numbered(i, steps[i].String()), describeStep(steps[i]))
+	}}
 }
 
 func describeStep(step trace.Step) string {

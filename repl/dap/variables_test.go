@@ -36,7 +36,7 @@ func TestScopes(t *testing.T) {
 
 func TestVariableOpens(t *testing.T) {
 	c := stoppedAt(t, 9, "Makefile", "OPT = -O2\nWARN := $(addprefix -W,all)\nC = $(OPT) $(WARN)\nC += -g\nC ?= -O0\nifdef NO\nC = no\nendif\nall: ;\n")
-	equal(t, c.look("Makefile", "C")[:4], []string{"flavor: recursive", "origin: file", "unexpanded: $(OPT) $(WARN) -g", "history: 4 statements"})
+	equal(t, c.look("Makefile", "C")[:3], []string{"flavor: recursive", "origin: file", "unexpanded: $(OPT) $(WARN) -g"})
 	history := c.look("Makefile", "C", "history")
 	for i, start := range []string{"1. Makefile:3: C = $(OPT) $(WARN)   (set)", "2. Makefile:4: C += -g   (append)", "3. Makefile:5: C ?= -O0   (ignored: ", "4. Makefile:7: C = no   (not taken: "} {
 		contains(t, history[i], start)
