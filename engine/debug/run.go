@@ -48,6 +48,9 @@ func newRun(s *Session) *run {
 		session: s, stops: make(chan Stop), answers: make(chan engine.Action),
 		recipes: map[engine.Frame]recipeState{}, explained: map[engine.Frame]bool{}, retype: map[engine.Make][]change{},
 	}
+	if s.run != nil {
+		r.top = s.run.top // in case this one cannot start
+	}
 	o := s.options.Engine
 	if len(o.Args) == 0 {
 		o.Args = []string{"make"}
@@ -74,9 +77,12 @@ func (r *run) finish() {
 	r.result, r.err = r.engine.Run()
 	end := Stop{Reason: Ended, Event: r.ending, Frame: r.ending.Frame}
 	end.Event.Kind, end.Event.Time = engine.Ended, r.engine.Now()+1
-	if r.result.Code != 0 && r.failure != nil {
+	switch {
+	case len(r.makes) == 0:
+		end.Frame = engine.Frame{} // its command line was wrong
+	case r.result.Code != 0 && r.failure != nil:
 		r.result.Err, end.Frame = r.failure, r.failure.Frame
-	} else if len(r.makes) > 0 {
+	default:
 		end.Frame = r.top.Frame()
 	}
 	r.here, end.Result = moment{Event: end.Event}, r.result
@@ -152,7 +158,7 @@ func (r *run) judge(m moment) (Stop, bool) {
 	switch {
 	case m.Kind == engine.Failure:
 		stop.Reason = Failed
-		return stop, stop.Breakpoints != nil || r.worthStopping(m.Event)
+		return stop, len(r.makes) > 0 && (stop.Breakpoints != nil || r.worthStopping(m.Event))
 	case m.Kind == engine.Interrupt:
 		stop.Reason = Paused
 		paused := s.attend(true)

@@ -187,7 +187,7 @@ func (in *Interpreter) warnIfUnread() {
 	}
 }
 
-const errNoMake = refusal("Make could not start, so there is nothing to look at.")
+const errNoMake = refusal("Make could not start, so there is nothing to look at. restart tries again.")
 
 // Source carries out the lines of a file.
 func (in *Interpreter) Source(name string) error {

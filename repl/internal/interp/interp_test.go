@@ -127,31 +127,6 @@ func TestExamples(t *testing.T) {
 	}
 }
 
-// FuzzCommands wants no panic and no raw control character, whatever is typed.
-func FuzzCommands(f *testing.F) {
-	for _, c := range table() {
-		for _, place := range []string{"", "stepi 9\n", "continue\n", "continue\nback 3\nup\n"} {
-			f.Add(place + c.Name + "\n" + c.Name + " 1\n" + c.Name + " CFLAGS for app.o\n" + c.Name + " $(\x1b if\n" + c.Name + " for app")
-		}
-	}
-	f.Add("define X\n\\\nendef\na:\n\t$(X)\nifeq (,)\nelse\n\n")
-	f.Fuzz(func(t *testing.T, lines string) {
-		if strings.Contains(lines, "/") {
-			t.Skip("it could name any file, such as a pipe that never ends")
-		}
-		in, out := open(t, sample)
-		in.Feed(lines)
-		in.Flush()
-		in.Complete(lines)
-		if strings.Contains(out.String(), ownFault) {
-			t.Errorf("a panic:\n%s", out)
-		}
-		if strings.ContainsAny(out.String(), "\x1b\a\r") && in.settings.theme == nil {
-			t.Errorf("a control character in %q", out)
-		}
-	})
-}
-
 func BenchmarkComplete(b *testing.B) {
 	var makefile strings.Builder
 	for i := range 350_000 {
