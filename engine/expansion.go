@@ -135,7 +135,7 @@ func (f *useFinder) in(t Target) []Use {
 
 func (f *useFinder) expand(t Target, kinds EventKind) {
 	f.uses, f.entered = f.uses[:0], 0
-	f.x = f.view.recipeInspector(t, eval.Inspection{Reuse: f.x, Watch: eval.Watch{Kinds: kinds, Variable: f.wanted, Observe: f.observe}})
+	f.x = f.view.recipeInspector(t, eval.Inspection{Reuse: f.x, Watch: eval.Watch{Kinds: kinds, Variable: f.wanted, Observe: f.observe, Fleeting: true}})
 	lines := t.lines()
 	for i := range lines {
 		// The values up to an error still count. Only a tree knows of the commands behind a simple variable.

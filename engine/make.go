@@ -129,7 +129,9 @@ func (m Make) Assignments(wanted func(name string) bool) []Event {
 		if !wanted(sym.Name) {
 			continue
 		}
-		for _, d := range m.Frame().View(Now).History(sym.Name) {
+		history := m.Frame().View(Now).History(sym.Name)
+		events = slices.Grow(events, len(history))
+		for _, d := range history {
 			events = append(events, Event{Kind: Assigned, Time: d.d.Past.Time, Frame: frameOf(d.d.Past.Site), def: d.d})
 		}
 	}
@@ -139,7 +141,7 @@ func (m Make) Assignments(wanted func(name string) bool) []Event {
 // Targets returns every file that it knows of, in the order of first mention.
 // Built-in suffix rules are left out.
 func (m Make) Targets() []Target {
-	var list []Target
+	list := make([]Target, 0, len(m.m.Rules.Files()))
 	for _, f := range m.m.Rules.Files() {
 		if !f.Builtin && f.Renamed == nil {
 			list = append(list, Target{f, m.m})

@@ -23,7 +23,7 @@ func (m Make) Lookup(name string) Target { return Target{m.m.Rules.Lookup(rules.
 
 // Needed returns the goals and all that they need, each after what it needs.
 func (m Make) Needed() []Target {
-	var list []Target
+	list := make([]Target, 0, len(m.m.Rules.Files()))
 	seen := make([]bool, len(m.m.Rules.Files())+1)
 	var visit func(f *rules.File)
 	visit = func(f *rules.File) {

@@ -142,8 +142,9 @@ func (v View) History(name string) []Definition {
 	if sym == nil {
 		return nil
 	}
-	var list []Definition
-	for _, latest := range m.Everywhere(sym) {
+	scopes := m.Everywhere(sym)
+	list := make([]Definition, 0, len(scopes))
+	for _, latest := range scopes {
 		for d := latest.At(v.Time()); d != nil && d.Past != nil; d = d.Past.Prev {
 			list = append(list, Definition{d, m})
 		}

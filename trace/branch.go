@@ -36,19 +36,32 @@ type mentions struct {
 
 // branchesNear returns the branches that may ask about the name or skip it.
 func (in Inspector) branchesNear(name string) []engine.Event {
-	if i := slices.IndexFunc(in.recorder.options.Variables, func(pattern string) bool { return Match(pattern, name) }); i >= 0 {
-		name = slices.MaxFunc(strings.SplitN(in.recorder.options.Variables[i], "%", 2), func(a, b string) int { return len(a) - len(b) })
+	// One search serves for all the names that match a pattern.
+	has, key := hasName, name
+	if i := slices.IndexFunc(in.recorder.options.Variables, func(pattern string) bool { return pattern != name && Match(pattern, name) }); i >= 0 {
+		has, key = strings.Contains, in.recorder.options.Variables[i]
+		name = slices.MaxFunc(strings.SplitN(key, "%", 2), func(a, b string) int { return len(a) - len(b) })
 	}
 	run := in.run()
-	if now := run.Frame().View(engine.Now).Time(); run.mentions.text != name || run.mentions.asOf != now {
-		run.mentions = mentions{text: name, asOf: now}
+	if now := run.Frame().View(engine.Now).Time(); run.mentions.text != key || run.mentions.asOf != now {
+		run.mentions = mentions{text: key, asOf: now}
 		for branch := range run.Branches() {
-			if test := branch.Test(); test.Left == name || strings.Contains(test.Skipped, name) || strings.Contains(branch.Frame.Text().String(), name) {
+			if test := branch.Test(); test.Left == name || has(test.Skipped, name) || has(branch.Frame.Text().String(), name) {
 				run.mentions.branches = append(run.mentions.branches, branch)
 			}
 		}
 	}
 	return run.mentions.branches
+}
+
+// hasName reports whether text has the name other than as the end of a longer one.
+func hasName(text, name string) bool {
+	for before, after, found := strings.Cut(text, name); found && name != ""; before, after, found = strings.Cut(after, name) {
+		if before == "" || strings.Contains(" \t\n({", before[len(before)-1:]) {
+			return true
+		}
+	}
+	return false
 }
 
 // skipped returns the assignments to name that have been passed over so far.
@@ -143,7 +156,7 @@ func (in Inspector) strayBlank(branch engine.Event) string {
 
 // earlyTests tells of conditionals that asked about a variable before it was set.
 func (in Inspector) earlyTests(name string) []Note {
-	history := in.view.History(name)
+	history := in.history(name)
 	var notes []Note
 	for _, branch := range in.branchesNear(name) {
 		if branch.Time > in.view.Time() || len(history) == 0 || len(notes) == 2 || !asksAbout(branch, name) || branch.View().Lookup(name).Defined() {

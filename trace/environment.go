@@ -79,7 +79,7 @@ func (in Inspector) exportReason(e engine.Export, changed Place) string {
 		}
 		return source
 	}
-	for _, d := range slices.Backward(in.view.History(e.Name)) {
+	for _, d := range slices.Backward(in.history(e.Name)) {
 		if a, _ := d.Assignment(); d.Exported() && !a.Before.Exported() {
 			directive := in.recorder.place(a.Place())
 			if directive.String() != changed.String() {

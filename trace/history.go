@@ -55,10 +55,25 @@ type History struct {
 	MoreNotTaken int `json:"more_not_taken,omitempty"`
 }
 
+// A pastOf remembers the last history that was asked for, as a report asks often.
+type pastOf struct {
+	name        string
+	asOf        engine.Time
+	definitions []engine.Definition
+}
+
+func (in Inspector) history(name string) []engine.Definition {
+	run := in.run()
+	if run.last.name != name || run.last.asOf != in.view.Time() {
+		run.last = pastOf{name, in.view.Time(), in.view.History(name)}
+	}
+	return run.last.definitions
+}
+
 // History returns what has been done to a variable so far.
 func (in Inspector) History(name string) History {
 	const head, tail = 12, 12
-	h, all := History{Name: name}, in.view.History(name)
+	h, all := History{Name: name}, in.history(name)
 	omitted := 0
 	for i, d := range all {
 		if !in.Full && len(all) > 2*(head+tail) && i >= head && i < len(all)-tail {

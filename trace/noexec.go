@@ -93,7 +93,7 @@ func (in Inspector) doubts(tree engine.Node) []Note {
 // statements returns those about a variable, read or not.
 func (in Inspector) statements(name string) []engine.Frame {
 	var frames []engine.Frame
-	for _, d := range in.view.History(name) {
+	for _, d := range in.history(name) {
 		a, _ := d.Assignment()
 		frames = append(frames, a.Frame)
 	}

@@ -61,11 +61,13 @@ func (r *Recorder) relative(path string) string {
 }
 
 // pathOf is relative for a target, which may be a sub-make's.
-func (r *Recorder) pathOf(t engine.Target) string {
-	if dir := t.Make().Dir(); dir != r.top && !filepath.IsAbs(t.Name()) {
-		return r.relative(filepath.Join(dir, t.Name()))
+func (r *Recorder) pathOf(t engine.Target) string { return r.pathIn(t.Make().Dir(), t.Name()) }
+
+func (r *Recorder) pathIn(dir, name string) string {
+	if dir != r.top && !filepath.IsAbs(name) {
+		return r.relative(filepath.Join(dir, name))
 	}
-	return t.Name()
+	return name
 }
 
 // placeOf returns where the statement that last changed d's value was written.

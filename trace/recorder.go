@@ -53,6 +53,7 @@ type run struct {
 	superseded bool // it started over
 	succeeded  bool
 	guesses    []guess // see [Inspector.guesses]
+	last       pastOf
 	guessed    engine.Time
 	mentions   mentions
 	shells     []command

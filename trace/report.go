@@ -176,7 +176,7 @@ func (r *Recorder) reportVariables(report *Report, req Request) {
 		end := r.atEnd(m, req.Full)
 		uses, unseen := end.uses(matcher(req.Variables))
 		for _, name := range end.matching(req.Variables) {
-			if i > 0 && len(end.view.History(name)) == 0 && len(uses[name]) == 0 && len(end.skipped(name)) == 0 {
+			if i > 0 && len(end.history(name)) == 0 && len(uses[name]) == 0 && len(end.skipped(name)) == 0 {
 				continue
 			}
 			if byName[name] == nil {

@@ -101,11 +101,10 @@ func (in Inspector) misspelling(name string, at Place) []Note {
 
 // staysExported tells of a variable that recipes receive although no makefile says so.
 func (in Inspector) staysExported(v Value) []Note {
-	history := in.view.History(v.Name)
-	if !v.Exported || v.Origin != engine.FromFile.String() && v.Origin != engine.FromOverride.String() || len(history) == 0 {
+	if !v.Exported || v.Origin != engine.FromFile.String() && v.Origin != engine.FromOverride.String() || len(in.history(v.Name)) == 0 {
 		return nil
 	}
-	if first, _ := history[0].Assignment(); first.Origin != engine.FromEnvironment || in.view.Make().Frame().Parent().Valid() {
+	if first, _ := in.history(v.Name)[0].Assignment(); first.Origin != engine.FromEnvironment || in.view.Make().Frame().Parent().Valid() {
 		return nil
 	}
 	return []Note{notef(v.Place, "%s came from the environment, so it stays exported when it is changed: recipes get %s.", v.Name, show.Quote(v.Expanded))}

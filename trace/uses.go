@@ -41,47 +41,67 @@ func (in Inspector) uses(wanted func(name string) bool) (map[string][]Use, map[s
 			targets[i] = in.view.Target(t.Name()) // the run failed before it looked for a rule
 		}
 	}
-	c := useCollector{Inspector: in, byName: map[string][]Use{}, index: map[useKey]int{}}
+	c := useCollector{index: map[[2]string]*useGroup{}}
 	asked, unseen := in.shellUses(targets, wanted)
 	for t, use := range in.view.Uses(targets, wanted) {
-		if c.add(t, use); len(asked) > 0 {
+		if c.add(t, use, false); len(asked) > 0 {
 			asked[t] = slices.DeleteFunc(asked[t], func(u engine.Use) bool { return u.Name == use.Name && u.Value == use.Value })
 		}
 	}
 	for _, t := range targets {
 		for _, use := range asked[t] {
-			u, isNew := c.add(t, use)
-			u.Exported = u.Exported || isNew
+			c.add(t, use, true)
 		}
 	}
-	return c.byName, unseen
+	return in.describeUses(c.groups), unseen
 }
 
-type useKey struct{ name, value string }
+// A useGroup is a value, the first target to use it, and the names of all that do.
+type useGroup struct {
+	engine.Use
+	first    engine.Target
+	names    []string
+	exported bool
+}
 
 type useCollector struct {
-	Inspector
-	byName map[string][]Use
-	index  map[useKey]int
+	groups []*useGroup
+	index  map[[2]string]*useGroup
 }
 
-// add returns the Use that t has joined, and whether that is new.
-func (c *useCollector) add(t engine.Target, use engine.Use) (*Use, bool) {
-	const budget = 16 // values to account for
-	i, old := c.index[useKey{use.Name, use.Value}]
-	if !old {
-		i = len(c.byName[use.Name])
-		c.index[useKey{use.Name, use.Value}] = i
-		c.byName[use.Name] = append(c.byName[use.Name], Use{Value: use.Value, Incomplete: use.Incomplete})
-		if i < budget || c.Full {
-			c.byName[use.Name][i].From = c.specific(t, use)
+func (c *useCollector) add(t engine.Target, use engine.Use, exported bool) {
+	key := [2]string{use.Name, use.Value}
+	g := c.index[key]
+	if g == nil {
+		g = &useGroup{Use: use, first: t, exported: exported}
+		c.index[key], c.groups = g, append(c.groups, g)
+	}
+	if n := len(g.names); n == 0 || g.names[n-1] != t.Name() {
+		g.names = append(g.names, t.Name())
+	}
+}
+
+// describeUses accounts for each variable's commonest values, as that takes replays.
+func (in Inspector) describeUses(groups []*useGroup) map[string][]Use {
+	const budget = 6
+	from, count := map[*useGroup]*Specific{}, map[string]int{}
+	for _, g := range slices.SortedStableFunc(slices.Values(groups), func(a, b *useGroup) int { return len(b.names) - len(a.names) }) {
+		if count[g.Name]++; count[g.Name] <= budget || in.Full {
+			from[g] = in.specific(g.first, g.Use)
 		}
 	}
-	u := &c.byName[use.Name][i]
-	if n := len(u.Targets); n == 0 || u.Targets[n-1] != t.Name() {
-		u.Targets, u.Paths = append(u.Targets, t.Name()), append(u.Paths, c.recorder.pathOf(t))
+	byName := map[string][]Use{}
+	for _, g := range groups {
+		use := Use{Value: g.Value, Targets: g.names, From: from[g], Incomplete: g.Incomplete, Exported: g.exported, Paths: g.names}
+		if dir := g.first.Make().Dir(); dir != in.recorder.top {
+			use.Paths = make([]string, len(g.names))
+			for i, name := range g.names {
+				use.Paths[i] = in.recorder.pathIn(dir, name)
+			}
+		}
+		byName[g.Name] = append(byName[g.Name], use)
 	}
-	return u, !old
+	return byName
 }
 
 // specific finds the assignment that makes a value differ for t: one to the

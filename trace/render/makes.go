@@ -129,7 +129,7 @@ func (p *printer) uses(main trace.Variable, makes []trace.Variable) {
 			if i, ok := index[key]; ok {
 				uses[i].Paths = append(uses[i].Paths, use.Paths...)
 			} else {
-				use.Paths = slices.Clone(use.Paths)
+				use.Paths = slices.Clip(use.Paths)
 				index[key], uses = len(uses), append(uses, use)
 			}
 		}

@@ -82,6 +82,8 @@ type Watch struct {
 	// Variable, if set, limits the events about references to the names it accepts.
 	Variable func(name string) bool
 	Observe  func(Event) Action
+	// Fleeting says that an inspection's observer keeps no event and looks at no frame.
+	Fleeting bool
 }
 
 // Wants reports whether any of the kinds of event is wanted.
@@ -97,7 +99,7 @@ func (x *Evaluator) Emit(e Event) Action {
 	if !x.Wants(e.Kind) {
 		return Proceed
 	}
-	if e.Frame == nil {
+	if e.Frame == nil && !x.watch.Fleeting {
 		e.Frame = x.Frame()
 	}
 	if x.mode != running {

@@ -192,9 +192,17 @@ func (x *Evaluator) expanded(start int) {
 	} else if a.part.Kind == syntax.Reference {
 		name = a.part.S
 	}
-	if x.watch.Variable == nil || name != "" && x.watch.Variable(name) {
-		x.Emit(Event{Kind: Expanded, Def: a.def, Detail: &Detail{Name: name, Text: string(x.buf[start:])}})
+	if x.watch.Variable != nil && (name == "" || !x.watch.Variable(name)) {
+		return
 	}
+	var detail *Detail
+	if x.watch.Fleeting {
+		detail = &x.scratch.detail
+	} else {
+		detail = new(Detail)
+	}
+	*detail = Detail{Name: name, Text: string(x.buf[start:])}
+	x.Emit(Event{Kind: Expanded, Def: a.def, Detail: detail})
 }
 
 func (x *Evaluator) unterminated(p *syntax.Part) {

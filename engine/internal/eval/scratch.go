@@ -17,9 +17,10 @@ type scratch struct {
 	replaying bool
 	runShell  bool
 	sketch    bool
-	nodes     int  // in its trees
-	evaluated bool // an $(eval) has been noted
-	withheld  int  // how often a value has lacked a command's output
+	nodes     int    // in its trees
+	detail    Detail // of the latest fleeting event
+	evaluated bool   // an $(eval) has been noted
+	withheld  int    // how often a value has lacked a command's output
 
 	written     map[*vars.Variable]*vars.Def
 	addedSets   map[*rules.File]*vars.Set

@@ -16,6 +16,9 @@ func (s *scope) checkTargets() {
 	seen := map[engine.Text]bool{}
 	for _, t := range s.Targets() {
 		for ; t.Valid(); t = t.Next() {
+			if !s.All && t.Decision().Verdict >= engine.IsMissing {
+				continue // the run has expanded its recipe
+			}
 			recipe := t.Recipe()
 			if len(recipe) == 0 {
 				continue
@@ -24,7 +27,7 @@ func (s *scope) checkTargets() {
 				s.missingPhony(t)
 				s.directoryPrerequisites(t)
 			}
-			if !seen[recipe[0]] && (s.All || s.mayConcern(t, recipe)) {
+			if !seen[recipe[0]] && (s.All || s.mayConcern(recipe)) {
 				seen[recipe[0]] = true
 				s.checkRecipe(t)
 			}
@@ -34,9 +37,9 @@ func (s *scope) checkTargets() {
 
 // mayConcern chooses the recipes to expand for a report on some variables,
 // which has to be quick: the first few of those that the run has not expanded.
-func (s *scope) mayConcern(t engine.Target, recipe []engine.Text) bool {
+func (s *scope) mayConcern(recipe []engine.Text) bool {
 	const most = 200
-	if s.rehearsed >= most || t.Decision().Verdict >= engine.IsMissing || !slices.ContainsFunc(recipe, func(line engine.Text) bool { return strings.Contains(line.String(), "$") }) {
+	if s.rehearsed >= most || !slices.ContainsFunc(recipe, func(line engine.Text) bool { return strings.Contains(line.String(), "$") }) {
 		return false
 	}
 	s.rehearsed++
