@@ -1,6 +1,9 @@
 package engine
 
-import "github.com/makedb/makedb/engine/internal/eval"
+import (
+	"github.com/makedb/makedb/engine/internal/eval"
+	"github.com/makedb/makedb/engine/internal/source"
+)
 
 // A Rehearsal is what comes of expanding one line of a recipe in a [View].
 type Rehearsal struct {
@@ -14,10 +17,10 @@ type Rehearsal struct {
 func (v View) Rehearse(t Target) []Rehearsal {
 	v.asGoal = true
 	var missed []Event
+	seen := map[source.Pos]bool{}
 	watch := eval.Watch{Kinds: Missed, Observe: func(e eval.Event) Action {
-		const most = 1000 // a loop can have any number
-		if len(missed) < most {
-			missed = append(missed, newEvent(e))
+		if written := e.Frame.Position(); !seen[written] {
+			seen[written], missed = true, append(missed, newEvent(e))
 		}
 		return Proceed
 	}}

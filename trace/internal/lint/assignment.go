@@ -31,7 +31,7 @@ func (s *scope) checkAssignments() {
 func isPlain(d engine.Definition) bool {
 	a := assignmentOf(d)
 	if a.Effect == engine.Ignored {
-		return a.Operator == engine.OpConditional && d.Origin() != engine.FromDefault
+		return a.Operator == engine.OpConditional && !isBuiltIn(d)
 	}
 	text := a.Text.String()
 	return text == "" || !isBlank(text[len(text)-1]) && (a.Expanded || !strings.Contains(text, d.Name()))
@@ -44,17 +44,32 @@ func (s *scope) ignoredDefault(d engine.Definition, a engine.Assignment) {
 		return
 	}
 	has, wanted := s.end.ExpandVariable(d.Name()).Value, s.end.Expand(a.Text).Value
-	if s.end.Lookup(d.Name()).Origin() != engine.FromDefault || sameWords(has, wanted) || sameWords(strings.TrimPrefix(has, "-"), wanted) {
+	if !isBuiltIn(s.end.Lookup(d.Name())) || len(lacking(has+" "+strings.TrimPrefix(has, "-"), wanted)) == 0 {
 		return
 	}
+	cure := "use =, which the command line still overrides"
+	if d.Name() != "SHELL" {
+		cure += fmt.Sprintf("; or put that under `ifeq ($(origin %s),default)` to heed the environment too", d.Name())
+	}
 	s.add(Finding{
-		Kind: IgnoredAssignment, Place: a.Place(), Variables: []string{d.Name()},
-		Message: fmt.Sprintf("this ?= is ignored: make itself defines %s, with origin default, so it is %s and not %s", d.Name(), quote(has), quote(wanted)),
-		Cure:    fmt.Sprintf("use =, which the command line still overrides; or put that under `ifeq ($(origin %s),default)` to heed the environment too", d.Name()),
+		Kind: IgnoredAssignment, Place: a.Place(), Variables: []string{d.Name()}, Cure: cure,
+		Message: fmt.Sprintf("this ?= is ignored: make itself defines %s, with origin %s, so it is %s and not %s", d.Name(), d.Origin(), quote(has), quote(wanted)),
 	})
 }
 
-func sameWords(a, b string) bool { return slices.Equal(strings.Fields(a), strings.Fields(b)) }
+// isBuiltIn allows for SHELL, whose origin is file if the environment has one for make to ignore.
+func isBuiltIn(d engine.Definition) bool {
+	return d.Origin() == engine.FromDefault || d.Origin() == engine.FromFile && d.Name() == "SHELL" && lastChange(d).Place().Source != engine.InFile
+}
+
+// lacking returns the words of wanted that has does not have.
+func lacking(has, wanted string) []string {
+	present := map[string]bool{}
+	for word := range strings.FieldsSeq(has) {
+		present[word] = true
+	}
+	return slices.DeleteFunc(strings.Fields(wanted), func(word string) bool { return present[word] })
+}
 
 // overridden tells of an assignment that lost to a stronger origin. That the
 // command line replaces a plain value is what it is for, unless the compiler needs what is lost.
@@ -66,7 +81,7 @@ func (s *scope) overridden(d engine.Definition, a engine.Assignment) {
 	}
 	view := a.Frame.View(engine.Now)
 	has := view.ExpandVariable(name).Value
-	lost := slices.DeleteFunc(strings.Fields(view.Expand(a.Text).Value), func(word string) bool { return oneOf(word, has) })
+	lost := lacking(has, view.Expand(a.Text).Value)
 	winner := lastChange(d)
 	if len(lost) == 0 || !adds && (d.Origin() == engine.FromOverride && !s.sameFile(winner, a) || d.Origin() != engine.FromOverride && !slices.ContainsFunc(lost, isNeededFlag)) {
 		return

@@ -45,6 +45,8 @@ func (s *scope) automaticOutsideRecipe(m miss) {
 		what, cure = fmt.Sprintf("when the %s %s expanded it, while the makefile was read%s", line.operator, s.where(m.line.Text().Place()), s.expandedTo(m)), cureForAssignment(line)
 	case line.kind == engine.RuleLine:
 		what, cure = "when the rule's first line was read", fmt.Sprintf("use a static pattern rule, or write $%s after a .SECONDEXPANSION: line", m.written)
+	case line.kind == engine.ExpansionLine && !isCondition(m.Frame):
+		what, cure = "when the line "+s.where(m.line.Text().Place())+" was expanded, before there was a recipe", fmt.Sprintf("write $%s to keep it for the recipe", m.written)
 	default:
 		return
 	}

@@ -51,7 +51,7 @@ func (s *scope) earlyTest(t test) {
 			s.add(s.earlyTestFinding(t, name, a))
 			return
 		}
-		s.evalAbove(t, name)
+		s.setInRecipe(t, name)
 	}
 }
 
@@ -79,20 +79,25 @@ func (s *scope) tooLate(t test, name string) (engine.Assignment, bool) {
 	return engine.Assignment{}, false
 }
 
-// evalAbove tells of a test in a recipe that asks about what an $(eval) further
-// up sets. It goes by the text, for a recipe that this run has not expanded.
-func (s *scope) evalAbove(t test, name string) {
+// setInRecipe tells of a test in a recipe that asks about what a line further
+// up sets. It goes by the text, as this run may not have expanded the recipe.
+func (s *scope) setInRecipe(t test, name string) {
 	if !s.isInRecipe(t) {
 		return
 	}
 	at := t.Frame.Text().Place()
 	f := s.fileOf(at)
 	for i := f.logicalAt(at.Line); i >= 0 && f.lines[i].InRule && f.lines[i].Kind != engine.RuleLine; i-- {
-		if _, text, ok := strings.Cut(f.lines[i].Text, "$(eval "); ok && parse(text).name == name {
+		text, what := strings.TrimLeft(f.lines[i].Text, "\t@"), "the line %s sets it only for its own shell, when the recipe runs"
+		if _, argument, ok := strings.Cut(text, "$(eval "); ok {
+			text, what = argument, "the $(eval) %s sets it only when the recipe is expanded"
+		} else if t.View().Lookup(name).Defined() || strings.Contains(text, "$("+name) {
+			continue
+		}
+		if f.lines[i].Kind == engine.CommandLine && parse(text).name == name {
 			s.add(Finding{
 				Kind: UsedBeforeSet, Place: at, Variables: []string{name}, subject: name, Cure: cureInRecipe(name),
-				Message: fmt.Sprintf("this conditional was decided while reading, when %s was %s; the $(eval) %s sets it only when the recipe is expanded",
-					name, valueOf(t.View().Lookup(name)), s.where(f.at(f.lines[i].First, 0))),
+				Message: fmt.Sprintf("this conditional was decided while reading, when %s was %s; "+what, name, valueOf(t.View().Lookup(name)), s.where(f.at(f.lines[i].First, 0))),
 			})
 			return
 		}

@@ -12,7 +12,7 @@ import (
 // These are idioms: X := $(X) more; a default or a cache behind $(if) or $(or);
 // and keeping the user's value before the makefile replaces it.
 func (s *scope) earlyRead(m miss) {
-	if _, inRecipe := recipeAround(m.line); inRecipe || m.line.Kind() != engine.StatementFrame || isCondition(m.Frame) {
+	if _, inRecipe := recipeAround(m.line); inRecipe || m.line.Kind() != engine.StatementFrame || isTest(m.line.Text().String()) {
 		return
 	}
 	later, ok := s.nextSetting(m.name, m.Time)
@@ -21,13 +21,16 @@ func (s *scope) earlyRead(m miss) {
 		return
 	}
 	a, line := assignmentOf(later), parse(m.line.Text().String())
+	if isCondition(m.Frame) && (within(a.Frame, m.line) || !s.wouldDiffer(m.line, a.Time)) {
+		return
+	}
 	if within(a.Frame, m.line) {
 		s.earlyInTemplate(m, a)
 		return
 	}
 	value := m.Frame.View(max(s.ReadAt(), a.Time)).ExpandVariable(m.name)
 	if _, printing := callAround(m.Frame, "info", "warning", "error"); printing || line.name == m.name || !m.spelledOut() ||
-		strings.TrimSpace(value.Value) == "" || isInput(m, a) || s.isSaved(m, line) || !s.lasts(m.line) || !s.affords(UsedBeforeSet, m.Frame) {
+		strings.TrimSpace(value.Value) == "" || s.isInput(m, a) || s.isSaved(m, line) || !s.lasts(m.line) || !s.affords(UsedBeforeSet, m.Frame) {
 		return
 	}
 	f := m.finding(UsedBeforeSet)
@@ -42,10 +45,25 @@ func (s *scope) earlyRead(m miss) {
 	s.add(f)
 }
 
-// isInput reports whether a variable is read for the value that the user may
-// have given: its first assignment builds on that, or a $(shell) tries the user's flags.
-func isInput(m miss, first engine.Assignment) bool {
-	return refersTo(first.Text.String(), m.name) || oneOf(m.name, usual) && m.forShell()
+// wouldDiffer reports whether an assignment would have given another value at a later time.
+func (s *scope) wouldDiffer(line engine.Frame, later engine.Time) bool {
+	d, ok := s.assignedBy(line)
+	if !ok {
+		return false
+	}
+	a := assignmentOf(d)
+	again := line.View(later).Expand(a.Text)
+	return again.Err == nil && !again.Incomplete && !refersTo(a.Text.String(), d.Name()) && again.Value != a.Result
+}
+
+// isInput reports whether a variable is read for a value that the user, or
+// another makefile, may have given it.
+func (s *scope) isInput(m miss, first engine.Assignment) bool {
+	reworks := func(d engine.Definition) bool { return refersTo(assignmentOf(d).Text.String(), m.name) }
+	return refersTo(first.Text.String(), m.name) ||
+		first.Operator == engine.OpAppend && slices.ContainsFunc(s.history(m.name), reworks) ||
+		first.Operator == engine.OpConditional && isCondition(m.Frame) ||
+		oneOf(m.name, usual) && m.forShell()
 }
 
 func (s *scope) activity(m miss, line statement) string {

@@ -25,6 +25,7 @@ const (
 	MisspelledVariable     Kind = "misspelled-variable"
 	TrailingSpace          Kind = "trailing-space"
 	SingleLetterReference  Kind = "single-letter-reference"
+	ShellVariable          Kind = "shell-variable"
 	UnknownFunction        Kind = "unknown-function"
 	SelfReference          Kind = "self-reference"
 	RepeatedShell          Kind = "repeated-shell"
@@ -50,8 +51,8 @@ const (
 // Kinds lists them all.
 func Kinds() []Kind {
 	return []Kind{
-		IgnoredAssignment, UsedBeforeSet, MisspelledVariable, TrailingSpace, SingleLetterReference, UnknownFunction, SelfReference,
-		RepeatedShell, AutomaticOutsideRecipe, LostShellState, MissingPhony, DirectoryPrerequisite,
+		IgnoredAssignment, UsedBeforeSet, MisspelledVariable, TrailingSpace, SingleLetterReference, ShellVariable, UnknownFunction,
+		SelfReference, RepeatedShell, AutomaticOutsideRecipe, LostShellState, MissingPhony, DirectoryPrerequisite,
 		NewerSyntax, ForeignSyntax, FileEncoding, InvisibleCharacter, SpacesForTab, StrayTab, BlankAfterBackslash, Unclosed, MissingSeparator,
 	}
 }
@@ -156,10 +157,11 @@ type scope struct {
 	engine.Make
 	end       engine.View
 	histories map[string][]engine.Definition
+	suspects  map[engine.Target]bool // those whose recipes read a wanted variable in vain
 }
 
 func (p *pass) scopeOf(m engine.Make) *scope {
-	return &scope{pass: p, Make: m, end: m.Frame().View(engine.Now), histories: map[string][]engine.Definition{}}
+	return &scope{pass: p, Make: m, end: m.Frame().View(engine.Now), histories: map[string][]engine.Definition{}, suspects: map[engine.Target]bool{}}
 }
 
 func (s *scope) history(name string) []engine.Definition {
@@ -176,9 +178,10 @@ func (p *pass) wants(names ...string) bool {
 	return p.All || p.Variable != nil && slices.ContainsFunc(names, p.Variable)
 }
 
-// add keeps a finding if it is wanted.
+// add keeps a finding if it is wanted, and not about a command that make took for something else.
 func (p *pass) add(f Finding) {
-	if p.wants(f.Variables...) {
+	_, misread := p.found[site{SpacesForTab, filepath.Clean(f.Place.Path), "", f.Place.Line}]
+	if p.wants(f.Variables...) && !misread {
 		p.addCause(f)
 	}
 }

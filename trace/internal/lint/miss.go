@@ -38,6 +38,9 @@ func (m miss) finding(kind Kind) Finding {
 
 // checkMiss gives a miss to the check for its shape.
 func (s *scope) checkMiss(m miss) {
+	if m.line.Kind() == engine.RecipeFrame && s.wants(m.name) {
+		s.suspects[m.line.Target()] = true
+	}
 	switch {
 	case m.name == "" || s.newerReference(m) || s.foreignReference(m):
 	case isAutomatic(m.name):

@@ -85,7 +85,7 @@ func (s *scope) convinces(name, like string, slip slip, asked bool) bool {
 		}
 		return unread || uses == 1 && u.mentioned == 0
 	}
-	return unread && u.mentioned == 0 && !asked && len(name) != len(like) && !strings.HasSuffix(name, "FLAGS")
+	return unread && u.mentioned == 0 && !asked && (len(name) != len(like) || name[:2] == like[:2] && !strings.ContainsAny(name, "_-")) && !strings.HasSuffix(name, "FLAGS")
 }
 
 // hasFamily reports whether several names are a letter away from this one, as in SBLAS, DBLAS and ZBLAS.

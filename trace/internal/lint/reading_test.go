@@ -69,6 +69,7 @@ func TestFilesAsSaved(t *testing.T) {
 		{name: "spaces", makefile: "all:\n    @echo a\n", want: list("2 spaces-for-tab"), says: list("4 spaces")},
 		{name: "spaces in a template", makefile: "define t\n$1:\n  echo a\nendef\n$(eval $(call t,all))\n", want: list("3 spaces-for-tab")},
 		{name: "spaces and a colon", makefile: "all:\n    curl http://host/a\n", want: list("2 spaces-for-tab"), says: list("as a rule")},
+		{name: "spaces amid a recipe", makefile: "all:\n\ttrue\n    @echo \"a: $@\"\n\ttrue\n", want: list("3 spaces-for-tab")},
 		{name: "spaces and an equals sign", makefile: "all:\n\ttrue\n    CC=gcc ./configure\n", want: list("3 spaces-for-tab"), says: list("assignment to CC")},
 		{name: "indented on purpose", makefile: "ifndef A\nall: a\n  B=1 2\n  a b: ;\nendif\nc: a\n  D = 1 2\n"},
 		{name: "no indent", makefile: "all:\necho a\n", want: list("2 missing-separator"), says: list("tab")},

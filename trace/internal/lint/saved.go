@@ -200,7 +200,7 @@ func (p *pass) misreadCommands(f *file) {
 		above, _ := lineAround(text, offset)
 		_, line := lineAround(text, offset+1)
 		if above == "" || above[0] == ' ' || above[0] == '#' || strings.HasSuffix(strings.TrimSuffix(above, "\r"), `\`) ||
-			above[0] != '\t' && !strings.Contains(above, ":") || !strings.ContainsAny(line, ":=") {
+			above[0] != '\t' && !strings.Contains(above, ":") || !strings.ContainsAny(line, `:=\`) {
 			continue
 		}
 		number := f.text.PlaceOf(offset + 1).Line
@@ -210,7 +210,7 @@ func (p *pass) misreadCommands(f *file) {
 		}
 		found, s := f.spacesForTab(number), parse(f.lines[i].Text)
 		switch {
-		case s.kind == engine.RuleLine && (strings.Contains(strings.TrimSpace(s.rule), " ") || strings.Contains(s.rule, "@")) && !strings.HasPrefix(f.line(number+1), "\t"):
+		case s.kind == engine.RuleLine && (strings.ContainsAny(s.rule, `@"'<>`) || strings.Contains(strings.TrimSpace(s.rule), " ") && !strings.HasPrefix(f.line(number+1), "\t")):
 			found.Message += ", so make reads it as a rule, for its colon"
 		case s.kind == engine.AssignmentLine && s.operator == "=" && strings.Contains(line, s.name+"=") && strings.Contains(strings.TrimSpace(s.rest), " "):
 			found.Message += ", so make reads it as an assignment to " + s.name

@@ -40,7 +40,7 @@ func (s *scope) repeatedShells(shells []engine.Event) {
 		byKey[k].add(e)
 	}
 	for _, r := range all {
-		often := r.count > 2 || r.count == 2 && len(r.targets) > 0
+		often := r.count > 2 || r.count == 2 && len(r.targets) > 0 && isCall(r.call, "shell")
 		if often && len(r.commands) == 1 && s.affords(RepeatedShell, r.call) && !isPerUse(r) {
 			s.add(s.repeated(r))
 		}
