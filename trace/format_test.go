@@ -124,3 +124,19 @@ func TestLargeGraphsAreBundled(t *testing.T) {
 	}
 	says(t, p.inspect(t).Graph(), `f03.o\nand 46 more`, `f03.c\nand 46 more`, "!f49")
 }
+
+func TestHugeGraphsKeepTheirTopAndTheirCause(t *testing.T) {
+	var makefile strings.Builder
+	makefile.WriteString(".PHONY: all\nall:\n")
+	for i := range 400 {
+		fmt.Fprintf(&makefile, "all: a%d\na%[1]d: b%[1]d\nb%[1]d: c%[1]d ; x\nc%[1]d: ; x\n", i)
+	}
+	makefile.WriteString("c399: edited\n")
+	graph := project{makefile: makefile.String(), files: list("c399", "edited")}.inspect(t).Graph()
+	says(t, graph, "Only the top", `"a399" -> "b399"`, `"c399" -> "edited"`, `a0\n… needs 1 more`, `!"b0"`)
+	var full strings.Builder
+	check(t, render.Text(&full, graph, render.Style{Full: true}))
+	if got := strings.Count(full.String(), " -> "); got != 3*400+1 {
+		t.Errorf("the full graph has %d edges", got)
+	}
+}

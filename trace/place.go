@@ -125,18 +125,27 @@ type Make struct {
 }
 
 func (r *Recorder) describeMake(m engine.Make) Make {
+	run := r.runOf(m)
+	if run.description == (Make{}) {
+		run.description = Make{m.Dir(), m.Level(), r.label(m)}
+	}
+	return run.description
+}
+
+func (r *Recorder) label(m engine.Make) string {
+	caller := m.Frame().Parent()
+	if !caller.Valid() {
+		return ""
+	}
 	label := r.relative(m.Dir())
-	if caller := m.Frame().Parent(); caller.Valid() && caller.Make().Dir() == m.Dir() {
+	if caller.Make().Dir() == m.Dir() {
 		if operands := operands(m.Args()); label == "." && operands != "" {
 			label = operands
 		} else if operands != "" {
 			label += " (" + operands + ")"
 		}
 	}
-	if !m.Frame().Parent().Valid() {
-		label = ""
-	}
-	return Make{m.Dir(), m.Level(), label}
+	return label
 }
 
 // operands returns the first goal or assignment of a command line, or else its makefile.

@@ -50,14 +50,15 @@ type Recorder struct {
 // A run is what is kept of one make.
 type run struct {
 	engine.Make
-	superseded bool // it started over
-	succeeded  bool
-	guesses    []guess // see [Inspector.guesses]
-	last       pastOf
-	guessed    engine.Time
-	mentions   mentions
-	shells     []command
-	recipes    []command
+	description Make // set when it is first asked for
+	superseded  bool // it started over
+	succeeded   bool
+	guesses     []guess // see [Inspector.guesses]
+	last        pastOf
+	guessed     engine.Time
+	mentions    mentions
+	shells      []command
+	recipes     []command
 }
 
 // A command is a child process that has ended.

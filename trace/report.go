@@ -226,6 +226,7 @@ func (in Inspector) variable(name string, end Inspector, words bool) Variable {
 		view = in.view
 	}
 	x := view.TraceVariable(name)
+	x.Notes = slices.DeleteFunc(x.Notes, func(n engine.Note) bool { return n.Kind == engine.Discarded }) // the run is over
 	v := Variable{Value: in.value(name, x), Make: in.recorder.describeMake(in.view.Make()), History: end.History(name), Expansion: in.root(x.Tree)}
 	if doubts := end.doubts(x.Tree); len(doubts) > 0 {
 		v.Incomplete, v.Notes = true, append(v.Notes, doubts...)

@@ -2,6 +2,7 @@ package render
 
 import (
 	"bufio"
+	"cmp"
 	"fmt"
 	"io"
 	"strings"
@@ -11,19 +12,20 @@ import (
 )
 
 // dot writes a graph for Graphviz. What is out of date is filled, a phony target
-// is dashed, and each sub-make has a box. In a large graph, files that play the
-// same part share a node, unless it is to be full.
-func dot(w io.Writer, g trace.Graph, full bool) error {
-	out := bufio.NewWriter(w)
+// is dashed, and each sub-make has a box.
+func dot(w io.Writer, g trace.Graph, style Style) error {
+	out, s := bufio.NewWriter(w), sketchOf(g, style.Full)
+	legend := []string{"", "filled: out of date    dashed box: phony    red arrow: newer    dashed arrow: order-only"}
+	if len(s.hidden) > 0 {
+		legend = append(legend, "Only the top of a large graph is drawn. Name a goal to see what it needs; "+cmp.Or(style.More, "a full graph")+" shows all of it.")
+	}
 	fmt.Fprint(out, "digraph make {\n  rankdir=LR; nodesep=0.15; ranksep=0.7; fontname=\"Helvetica\"; labelloc=b;\n")
-	fmt.Fprint(out, "  label=\"\\nfilled: out of date    dashed box: phony    red arrow: newer    dashed arrow: order-only\"; fontsize=10;\n")
+	fmt.Fprintf(out, "  label=%s; fontsize=10;\n", quote(legend...))
 	fmt.Fprint(out, "  node [shape=box, style=rounded, fontname=\"Helvetica\", fontsize=11, height=0.3];\n  edge [color=gray45, arrowsize=0.7];\n")
-	leader := bundle(g, full)
-	members := map[int][]string{}
 	byMake := map[trace.Make][]int{}
 	var makes []trace.Make
 	for i, v := range g.Vertices {
-		if members[leader[i]] = append(members[leader[i]], v.Name); leader[i] != i {
+		if s.names[i] == nil {
 			continue
 		}
 		if byMake[v.Make] == nil {
@@ -36,65 +38,17 @@ func dot(w io.Writer, g trace.Graph, full bool) error {
 			fmt.Fprintf(out, "  subgraph cluster_%d {\n  label=%s; labelloc=t; color=gray70;\n", n, quote("sub-make "+m.Label))
 		}
 		for _, i := range byMake[m] {
-			fmt.Fprintf(out, "  %s [%s];\n", vertexID(g, i), vertexAttributes(g.Vertices[i], members[i]))
+			fmt.Fprintf(out, "  %s [%s];\n", vertexID(g, i), vertexAttributes(g.Vertices[i], s.label(i)))
 		}
 		if m.Label != "" {
 			fmt.Fprint(out, "  }\n")
 		}
 	}
-	drawn := map[[2]int]bool{}
-	for _, e := range g.Edges {
-		if ends := [2]int{leader[e.From], leader[e.To]}; !drawn[ends] {
-			drawn[ends] = true
-			fmt.Fprintf(out, "  %s -> %s%s;\n", vertexID(g, ends[0]), vertexID(g, ends[1]), edgeAttributes(e))
-		}
+	for _, e := range s.edges {
+		fmt.Fprintf(out, "  %s -> %s%s;\n", vertexID(g, e.From), vertexID(g, e.To), edgeAttributes(e))
 	}
 	fmt.Fprint(out, "}\n")
 	return out.Flush()
-}
-
-// bundle returns, for each vertex, the one that is drawn for it. Source files are
-// bundled if the same targets need them, and objects if the same targets need them
-// and they are built from sources and from the same other things.
-func bundle(g trace.Graph, full bool) []int {
-	const large = 60
-	leader := make([]int, len(g.Vertices))
-	for i := range leader {
-		leader[i] = i
-	}
-	if len(leader) <= large || full {
-		return leader
-	}
-	for _, sources := range []bool{false, true} {
-		parts := make([]map[trace.Edge]bool, len(leader))
-		keys := make([][]byte, len(leader))
-		note := func(i int, e trace.Edge) {
-			if parts[i] == nil {
-				parts[i] = map[trace.Edge]bool{}
-			}
-			if !parts[i][e] {
-				parts[i][e], keys[i] = true, fmt.Append(keys[i], e)
-			}
-		}
-		for _, e := range g.Edges {
-			if note(e.To, trace.Edge{From: leader[e.From], To: -1, Newer: e.Newer}); !g.Vertices[e.To].Source {
-				note(e.From, trace.Edge{From: -1, To: e.To})
-			}
-		}
-		first := map[string]int{}
-		for i, v := range g.Vertices {
-			if v.Source != sources || v.Goal || v.Failed {
-				continue
-			}
-			v.Name = ""
-			key := fmt.Sprint(v, string(keys[i]))
-			if _, ok := first[key]; !ok {
-				first[key] = i
-			}
-			leader[i] = first[key]
-		}
-	}
-	return leader
 }
 
 func vertexID(g trace.Graph, i int) string {
@@ -104,12 +58,8 @@ func vertexID(g trace.Graph, i int) string {
 	return quote(g.Vertices[i].Name)
 }
 
-func vertexAttributes(v trace.Vertex, names []string) string {
-	const listed = 4
-	if len(names) > listed+1 {
-		names = append(names[:listed:listed], fmt.Sprintf("and %d more", len(names)-listed))
-	}
-	attributes, styles := "label="+quote(names...), "rounded"
+func vertexAttributes(v trace.Vertex, label []string) string {
+	attributes, styles := "label="+quote(label...), "rounded"
 	switch {
 	case v.Phony:
 		styles += ",dashed"

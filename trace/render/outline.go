@@ -28,10 +28,12 @@ func (p page) branch(b *branch, lines int) {
 		markup += ` → <span class="value">` + html.EscapeString(p.glimpse(b.Value)) + "</span>"
 	}
 	markup += "</code> " + p.span(p.remark(b), faint)
-	long := hasValue && show.Width(b.Value) > p.Width && b.depth > 0
+	long := hasValue && p.glimpse(b.Value) != show.Short(b.Value, 2*p.Width) && b.depth > 0
 	p.item(markup, len(b.children) > 0 || long, len(b.children) > 0 && (b.depth == 0 || b.rank+len(b.children) <= lines), func() {
 		if long {
-			p.printf("<div class=\"whole\"><code>%s</code></div>\n", p.span(p.short(b.Value, p.Width/2), valueInk))
+			p.item(p.span("its value at length", faint), true, len(b.children) == 0, func() {
+				p.item(`<code class="value">`+html.EscapeString(p.short(b.Value, p.Width/2))+"</code>", false, false, nil)
+			})
 		}
 		for _, child := range b.children {
 			p.branch(child, lines)
@@ -43,7 +45,7 @@ func (p page) branch(b *branch, lines int) {
 }
 
 // glimpse returns as much of raw text as goes on one line of a tree.
-func (p page) glimpse(raw string) string { return show.Short(raw, p.Width) }
+func (p page) glimpse(raw string) string { return show.Short(raw, p.Width*3/5) }
 
 // item writes one line of a tree. If it has more to it, inside writes that.
 func (p page) item(markup string, hasMore, open bool, inside func()) {

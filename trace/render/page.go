@@ -55,7 +55,7 @@ func (p page) caption(title string) { p.title(title, "") }
 
 func (p page) heading(title string) { p.printf("<h2>%s</h2>\n", p.sources.link(title)) }
 
-func (page) gap() {}
+func (p page) gap() { p.printf("<div class=\"gap\"></div>\n") }
 
 // line reads the colours back. Safe text has no escape character of its own.
 func (p page) line(parts ...string) {

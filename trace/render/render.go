@@ -53,7 +53,7 @@ func Text(w io.Writer, answer trace.Answer, style Style) error {
 	case trace.Profile:
 		p.profile(a)
 	case trace.Graph:
-		return dot(w, a, style.Full)
+		return dot(w, a, style)
 	}
 	p.ownUp()
 	return p.out.Flush()

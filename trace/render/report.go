@@ -26,9 +26,13 @@ func (p *printer) report(r trace.Report) {
 	if r.Profile != nil {
 		p.profile(*r.Profile)
 	}
-	p.findings("", slices.DeleteFunc(slices.Clone(r.Findings), func(f trace.Finding) bool {
+	others := slices.DeleteFunc(slices.Clone(r.Findings), func(f trace.Finding) bool {
 		return slices.ContainsFunc(f.Variables, func(name string) bool { return shown[name] })
-	}))
+	})
+	if len(others) > 0 || r.Linted {
+		p.caption("Findings")
+	}
+	p.findings("", others)
 	if r.Linted {
 		p.tally(r.Findings)
 	}

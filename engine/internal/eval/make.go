@@ -72,7 +72,8 @@ type Make struct {
 
 	journal    journal
 	trees      map[*vars.Past]*Node
-	stored     int // bytes copied since the heap was last measured
+	asked      []*Frame // see keepArguments
+	stored     int      // bytes copied since the heap was last measured
 	kept       table.Strings
 	defs       table.Slab[vars.Def]
 	pasts      table.Slab[vars.Past]

@@ -1,6 +1,8 @@
 package eval
 
 import (
+	"slices"
+
 	"github.com/makedb/makedb/engine/internal/source"
 	"github.com/makedb/makedb/engine/internal/syntax"
 	"github.com/makedb/makedb/engine/internal/vars"
@@ -75,13 +77,29 @@ func (f *Frame) argument(i int) *Node {
 		if call.Func.Lazy() {
 			count = min(count, 2) // the name and the list of foreach and let
 		}
-		f.arguments = &Node{Kind: CallNode, Func: f.Func, Text: f.Text}
+		arguments := &Node{Kind: CallNode, Func: f.Func, Text: f.Text}
+		f.arguments = arguments // a replay may lead back to it, or push it out
 		for n := range count {
 			tree, _ := x.Trace(&call.Args[n])
-			f.arguments.add(tree, Argument)
+			arguments.add(tree, Argument)
 		}
+		f.arguments = arguments
 	}
+	f.Make.keepArguments(f)
 	return f.arguments.argument(i)
+}
+
+// keepArguments lets only the frames that were asked last hold on to their
+// arguments: to place every line that $(eval) read would otherwise take gigabytes.
+func (m *Make) keepArguments(f *Frame) {
+	const most = 12
+	if i := slices.Index(m.asked, f); i >= 0 {
+		m.asked = slices.Delete(m.asked, i, i+1)
+	} else if len(m.asked) == most {
+		m.asked[0].arguments = nil
+		m.asked = slices.Delete(m.asked, 0, 1)
+	}
+	m.asked = append(m.asked, f)
 }
 
 // argument returns the i'th argument of a call that expands them in order.
