@@ -89,8 +89,9 @@ type pass struct {
 	files     []*file
 	byPath    map[string]*file
 	words     index    // nil until it is needed
-	assigned  []string // likewise
+	assigned  *lexicon // likewise
 	rehearsed int      // how many recipes have been expanded for a report on variables
+	halted    bool     // an expansion ran away or was interrupted, so no more are tried
 	findings  []Finding
 	found     map[site]int
 	traced    map[string]int // how many places have been looked for, by the $(eval) they are behind

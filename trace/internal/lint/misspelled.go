@@ -2,7 +2,6 @@ package lint
 
 import (
 	"fmt"
-	"maps"
 	"slices"
 	"strings"
 
@@ -57,7 +56,7 @@ func (s *scope) cureForSlip(name, like string) string {
 // meant returns the variable that an undefined name is a slip for.
 func (s *scope) meant(name string, asked bool) (string, bool) {
 	best, most := "", noSlip
-	for _, like := range s.assignedNames() {
+	for _, like := range s.assignedNames().near(name) {
 		if slip := slipBetween(name, like); slip > most && len(s.history(like)) > 0 && s.convinces(name, like, slip, asked) {
 			best, most = like, slip
 		}
@@ -110,33 +109,36 @@ func (s *scope) unread(name string) bool {
 	return u.read+u.tested == 0 && !oneOf(name, usual) && len(h) > 0 && assignmentOf(h[0]).Origin >= engine.FromFile && !h[len(h)-1].Exported()
 }
 
-// assignedNames returns, in order, the names to which the text of some makefile assigns.
-func (p *pass) assignedNames() []string {
+// assignedNames returns those to which the text of some makefile assigns.
+func (p *pass) assignedNames() *lexicon {
 	if p.assigned == nil {
-		p.assigned = slices.DeleteFunc(slices.Collect(maps.Keys(p.index())), func(name string) bool { return p.words[name].assigned == 0 })
-		slices.Sort(p.assigned)
+		p.assigned = p.lexicon(func(u *usage) bool { return u.assigned > 0 })
 	}
 	return p.assigned
+}
+
+func (p *pass) lexicon(accept func(u *usage) bool, more ...string) *lexicon {
+	for word, u := range p.index() {
+		if accept(u) {
+			more = append(more, word)
+		}
+	}
+	slices.Sort(more)
+	return &lexicon{names: more}
 }
 
 // unreadVariables tells of a slip on the left of an assignment: a variable that
 // is set once and never used, whose name is a typo for one that is.
 func (p *pass) unreadVariables() {
-	known := strings.Fields(usual)
-	for name, u := range p.index() {
-		if u.assigned > 0 && u.read > 0 {
-			known = append(known, name)
-		}
-	}
-	slices.Sort(known)
-	wanted := slices.DeleteFunc(slices.Clone(known), func(name string) bool { return !p.wants(name) })
-	for _, name := range p.assignedNames() {
+	known := p.lexicon(func(u *usage) bool { return u.assigned > 0 && u.read > 0 }, strings.Fields(usual)...)
+	wanted := slices.DeleteFunc(slices.Clone(known.names), func(name string) bool { return !p.wants(name) })
+	for _, name := range p.assignedNames().names {
 		if u := p.words[name]; u.assigned > 1 || u.read+u.tested+u.mentioned > 0 || oneOf(name, usual) || isSwitch(name) {
 			continue
 		}
 		others := wanted
 		if p.wants(name) {
-			others = known
+			others = known.near(name)
 		}
 		if i := slices.IndexFunc(others, func(like string) bool { return slipOnLeft(name, like) }); i >= 0 {
 			p.unreadVariable(name, others[i])

@@ -11,13 +11,15 @@ const marker = "makedb:"
 
 // silences reports whether a comment in the file asks not to hear of a kind at a line.
 func (f *file) silences(kind Kind, number int) bool {
-	if !strings.Contains(f.text.String(), marker) {
-		return false
-	}
-	for line := range strings.Lines(f.text.String()) {
-		if asks(line, "ignore-file", kind) {
-			return true
+	if f.requests == nil {
+		f.requests = []string{}
+		for offset := range each(f.text.String(), marker) {
+			before, after := lineAround(f.text.String(), offset)
+			f.requests = append(f.requests, before+after)
 		}
+	}
+	if len(f.requests) == 0 || slices.ContainsFunc(f.requests, func(line string) bool { return asks(line, "ignore-file", kind) }) {
+		return len(f.requests) > 0
 	}
 	first, last := number, number
 	if i := f.logicalAt(number); i >= 0 {

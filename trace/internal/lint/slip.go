@@ -1,6 +1,9 @@
 package lint
 
-import "strings"
+import (
+	"slices"
+	"strings"
+)
 
 // A slip says how likely it is that one name was typed for another.
 type slip uint8
@@ -12,9 +15,11 @@ const (
 	typo         // letters swapped, or one wrong inside a long word
 )
 
+// Names outside these lengths are not compared.
+const shortestName, longestName = 3, 100
+
 func slipBetween(a, b string) slip {
-	const shortest, longest = 3, 100
-	if a == b || min(len(a), len(b)) < shortest || len(a) > longest || len(a) > len(b)+2 || len(b) > len(a)+2 {
+	if a == b || min(len(a), len(b)) < shortestName || max(len(a), len(b)) > longestName || len(a) > len(b)+2 || len(b) > len(a)+2 {
 		return noSlip
 	}
 	if len(a) > len(b) {
@@ -64,4 +69,48 @@ func sameLetters(a, b string) bool {
 		a, b = strings.TrimLeft(a[1:], "_-"), strings.TrimLeft(b[1:], "_-")
 	}
 	return a == "" && b == ""
+}
+
+// A lexicon finds the names that another may be a slip for. For many questions
+// it files each name under what is left when any one letter is taken out.
+type lexicon struct {
+	names []string
+	asked int
+	byKey map[string][]string
+}
+
+// near returns, in order, some names among which are all that are a slip from name.
+func (l *lexicon) near(name string) []string {
+	const few = 50
+	if l.asked++; l.asked <= few {
+		return l.names
+	}
+	if l.byKey == nil {
+		l.byKey = map[string][]string{}
+		for _, known := range l.names {
+			for _, key := range keysOf(known) {
+				l.byKey[key] = append(l.byKey[key], known)
+			}
+		}
+	}
+	var found []string
+	for _, key := range keysOf(name) {
+		found = append(found, l.byKey[key]...)
+	}
+	slices.Sort(found)
+	return slices.Compact(found)
+}
+
+func keysOf(name string) []string {
+	if len(name) > longestName {
+		return nil
+	}
+	name = strings.ToUpper(strings.ReplaceAll(strings.ReplaceAll(name, "_", ""), "-", ""))
+	keys := []string{name}
+	for i := range len(name) {
+		if isLetter(name[i]) {
+			keys = append(keys, name[:i]+name[i+1:])
+		}
+	}
+	return keys
 }

@@ -18,6 +18,7 @@ type file struct {
 	lines    []engine.Line
 	physical []string // with their newlines
 	starts   []int
+	requests []string // the lines with a comment for makedb
 }
 
 func (p *pass) collectFiles() {

@@ -10,6 +10,9 @@ import (
 	"github.com/makedb/makedb/engine"
 )
 
+// longestCommand bounds the time and the depth of a parse.
+const longestCommand = 20_000
+
 // A command is what one shell gets.
 type command struct {
 	text  string
@@ -38,18 +41,21 @@ func (s *scope) lostShellState(t engine.Target, commands []command) {
 
 func commandsIn(lines []engine.Rehearsal) (list []command) {
 	for _, line := range lines {
-		text := ""
-		for part := range strings.Lines(line.Value + "\n") {
-			if text += part; strings.HasSuffix(part, "\\\n") {
+		start, end := 0, 0
+		for part := range strings.Lines(line.Value) {
+			if end += len(part); strings.HasSuffix(part, "\\\n") && end < len(line.Value) {
 				continue
 			}
-			if text = strings.TrimSpace(strings.TrimLeft(text, "@-+ \t")); text != "" && text[0] != '#' && line.Err == nil {
+			if text := strings.TrimSpace(strings.TrimLeft(line.Value[start:end], "@-+ \t")); text != "" && text[0] != '#' && line.Err == nil {
 				list = append(list, command{text: text, frame: line.Frame})
 			}
-			text = ""
+			start = end
 		}
 	}
 	for i := range list {
+		if len(list[i].text) > longestCommand {
+			continue
+		}
 		if tree, err := shell.NewParser().Parse(strings.NewReader(list[i].text), ""); err == nil && len(tree.Stmts) > 0 {
 			list[i].tree = tree
 		}

@@ -14,7 +14,7 @@ import (
 func (s *scope) checkTargets() {
 	seen := map[engine.Text]bool{}
 	for _, t := range s.Targets() {
-		for ; t.Valid(); t = t.Next() {
+		for ; t.Valid() && !s.halted; t = t.Next() {
 			if !s.All && t.Decision().Verdict >= engine.IsMissing && !s.suspects[t] {
 				continue // the run has expanded its recipe
 			}
@@ -57,6 +57,8 @@ func (s *scope) checkRecipe(t engine.Target) {
 		}
 		switch err := line.Err; {
 		case err == nil:
+		case err.Kind == engine.Runaway || err.Kind == engine.Interrupted:
+			s.halted = true
 		case err.Kind == engine.SelfReference:
 			s.selfReference(err)
 		case strings.HasPrefix(err.Message, "unterminated"):

@@ -1,6 +1,10 @@
 package lint_test
 
-import "testing"
+import (
+	"fmt"
+	"strings"
+	"testing"
+)
 
 func TestIgnoredAssignment(t *testing.T) {
 	check(t, []example{
@@ -73,6 +77,17 @@ func TestMisspelledVariable(t *testing.T) {
 		{name: "an option in lower case", makefile: "ifdef sbindir\nendif\nSBINDIR = a\nall: ;\n"},
 		{name: "made from it", makefile: "LOG_COMPILE = $(LOG_COMPILER) -x\nall: ; $(LOG_COMPILE)\n"},
 	})
+}
+
+// Among many names a slip is looked up, not searched for.
+func TestMisspelledAmongMany(t *testing.T) {
+	var others strings.Builder
+	for i := range 200 {
+		fmt.Fprintf(&others, "A%d := $(OPTION%[1]d)\n", i)
+	}
+	makefile := others.String() + "SOURCES = a\nBUILD_DIR = b\nOUT_DIR = c\nTARGET = d\nX := $(SOURCE)\nX := $(BULID_DIR)\nX := $(outdir)\nX := $(TARGAT)\nall: ;\n"
+	check(t, []example{{name: "each form", makefile: makefile,
+		want: list("205 misspelled-variable", "206 misspelled-variable", "207 misspelled-variable", "208 misspelled-variable")}})
 }
 
 func TestTrailingSpace(t *testing.T) {
