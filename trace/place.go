@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/makedb/makedb/engine"
+	"github.com/makedb/makedb/trace/internal/show"
 )
 
 // A Place is where text was written. The zero Place is nowhere.
@@ -28,19 +29,7 @@ func (p Place) String() string {
 }
 
 // phrase is String with a preposition, to go in a sentence.
-func (p Place) phrase() string {
-	switch p.Exact.Source {
-	case engine.InFile:
-		return "at " + p.String()
-	case engine.InEnvironment:
-		return "in the environment"
-	case engine.OnCommandLine:
-		return "on the command line"
-	case engine.AtPrompt:
-		return "at the prompt"
-	}
-	return "by make itself"
-}
+func (p Place) phrase() string { return show.Where(p.Exact.Source, p.String()) }
 
 func (r *Recorder) place(p engine.Place) Place {
 	if p.Source != engine.InFile {

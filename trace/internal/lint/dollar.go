@@ -47,7 +47,7 @@ func (s *scope) singleLetter(m miss) bool {
 
 func (s *scope) isVariable(letter string) bool {
 	u := s.usageOf(letter)
-	return u.assigned+u.read+u.tested > 0
+	return u.assigned+u.uses() > 0
 }
 
 func (s *scope) cureForName(m miss, name string) string {

@@ -15,6 +15,8 @@ type usage struct {
 	glued spot
 }
 
+func (u usage) uses() int { return u.read + u.tested }
+
 type spot struct {
 	file   *file
 	offset int

@@ -91,6 +91,7 @@ type pass struct {
 	words     index    // nil until it is needed
 	assigned  *lexicon // likewise
 	rehearsed int      // how many recipes have been expanded for a report on variables
+	searches  int      // how often mayHaveLike has been asked
 	halted    bool     // an expansion ran away or was interrupted, so no more are tried
 	findings  []Finding
 	found     map[site]int
@@ -120,7 +121,7 @@ func (l *Log) Findings(q Query) []Finding {
 	for _, m := range q.Makes {
 		p.checkMake(m, l.of(m))
 	}
-	if q.All || q.Variable != nil {
+	if q.All || q.Variable != nil && (l.variables == nil || slices.ContainsFunc(l.variables, p.mayHaveLike)) {
 		p.unreadVariables()
 	}
 	slices.SortStableFunc(p.findings, func(a, b Finding) int {

@@ -14,7 +14,7 @@ const usual = `ARFLAGS ASFLAGS CFLAGS CPPFLAGS CXXFLAGS FFLAGS LDFLAGS LDLIBS LF
 
 // misspelled tells of a name that no makefile sets, if one that they do set is much like it.
 func (s *scope) misspelled(m miss) {
-	if u := s.usageOf(m.name); u.assigned > 0 || u.read+u.tested == 0 || oneOf(m.name, usual) {
+	if oneOf(m.name, usual) || !s.mayHaveLike(m.name) || s.usageOf(m.name).assigned > 0 || s.usageOf(m.name).uses() == 0 {
 		return
 	}
 	like, ok := s.meant(m.name, isCondition(m.Frame))
@@ -29,7 +29,7 @@ func (s *scope) misspelled(m miss) {
 
 // misspelledTest is misspelled for the name after ifdef, which is not expanded.
 func (s *scope) misspelledTest(t test, name string) {
-	if u := s.usageOf(name); u.assigned > 0 || u.tested == 0 || oneOf(name, usual) {
+	if oneOf(name, usual) || !s.mayHaveLike(name) || s.usageOf(name).assigned > 0 || s.usageOf(name).tested == 0 {
 		return
 	}
 	if like, ok := s.meant(name, true); ok && !s.branchesSet(t.Frame, like) {
@@ -39,6 +39,18 @@ func (s *scope) misspelledTest(t test, name string) {
 			Message: fmt.Sprintf("%s is undefined, so the test is %t; %s", name, t.Test().Taken, s.describeMeant(like)), Cure: s.cureForSlip(name, like),
 		})
 	}
+}
+
+// mayHaveLike spares a report on a few variables the index, which takes as long
+// as reading the makefiles, if no variable is like the name in any case.
+func (p *pass) mayHaveLike(name string) bool {
+	const few = 10
+	if p.searches++; p.All || p.words != nil || p.searches > few || strings.Contains(name, "%") {
+		return true
+	}
+	isLike := func(other string) bool { return slipBetween(name, other) != noSlip }
+	return slices.ContainsFunc(p.Makes, func(m engine.Make) bool { return slices.ContainsFunc(m.NamesFrom(""), isLike) }) ||
+		!oneOf(name, usual) && slices.ContainsFunc(strings.Fields(usual), isLike)
 }
 
 func (s *scope) describeMeant(like string) string {
@@ -73,7 +85,7 @@ func (s *scope) convinces(name, like string, slip slip, asked bool) bool {
 		a := assignmentOf(d)
 		return refersTo(a.Text.String(), name) && (!a.Expanded || !a.Before.Defined())
 	}
-	switch uses := u.read + u.tested; {
+	switch uses := u.uses(); {
 	case isSwitch(name) || slices.ContainsFunc(s.history(like), derived):
 		return false
 	case slip == typo:
@@ -106,7 +118,7 @@ func isSwitch(name string) bool {
 // unread reports whether nothing seems to use a variable.
 func (s *scope) unread(name string) bool {
 	u, h := s.usageOf(name), s.history(name)
-	return u.read+u.tested == 0 && !oneOf(name, usual) && len(h) > 0 && assignmentOf(h[0]).Origin >= engine.FromFile && !h[len(h)-1].Exported()
+	return u.uses() == 0 && !oneOf(name, usual) && len(h) > 0 && assignmentOf(h[0]).Origin >= engine.FromFile && !h[len(h)-1].Exported()
 }
 
 // assignedNames returns those to which the text of some makefile assigns.
@@ -133,7 +145,7 @@ func (p *pass) unreadVariables() {
 	known := p.lexicon(func(u *usage) bool { return u.assigned > 0 && u.read > 0 }, strings.Fields(usual)...)
 	wanted := slices.DeleteFunc(slices.Clone(known.names), func(name string) bool { return !p.wants(name) })
 	for _, name := range p.assignedNames().names {
-		if u := p.words[name]; u.assigned > 1 || u.read+u.tested+u.mentioned > 0 || oneOf(name, usual) || isSwitch(name) {
+		if u := p.words[name]; u.assigned > 1 || u.uses()+u.mentioned > 0 || oneOf(name, usual) || isSwitch(name) {
 			continue
 		}
 		others := wanted

@@ -34,15 +34,21 @@ func (s *scope) checkTargets() {
 	}
 }
 
-// mayConcern chooses the recipes to expand for a report on some variables,
-// which has to be quick: the first few of those that the run has not expanded.
+// mayConcern chooses the recipes to expand for a report on some variables, which
+// has to be quick: the first few, and some more that name such a variable.
 func (s *scope) mayConcern(recipe []engine.Text) bool {
-	const most = 200
-	if s.rehearsed >= most || !slices.ContainsFunc(recipe, func(line engine.Text) bool { return strings.Contains(line.String(), "$") }) {
+	const few, most = 20, 200
+	if s.rehearsed >= most {
 		return false
 	}
-	s.rehearsed++
-	return true
+	chosen := slices.ContainsFunc(recipe, func(line engine.Text) bool {
+		text := line.String()
+		return strings.Contains(text, "$") && (s.rehearsed < few || s.log.mentioned(text) || slices.ContainsFunc(referencesIn(text), s.log.resembles))
+	})
+	if chosen {
+		s.rehearsed++
+	}
+	return chosen
 }
 
 func (s *scope) checkRecipe(t engine.Target) {

@@ -27,19 +27,7 @@ func quoteCommand(command string) string {
 }
 
 // where names a place with its preposition.
-func (p *pass) where(place engine.Place) string {
-	switch place.Source {
-	case engine.InFile:
-		return "at " + p.Name(place)
-	case engine.InEnvironment:
-		return "in the environment"
-	case engine.OnCommandLine:
-		return "on the command line"
-	case engine.AtPrompt:
-		return "at the prompt"
-	}
-	return "by make itself"
-}
+func (p *pass) where(place engine.Place) string { return show.Where(place.Source, p.Name(place)) }
 
 // assignmentOf returns the statement behind d, or the zero one.
 func assignmentOf(d engine.Definition) engine.Assignment {
