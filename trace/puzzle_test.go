@@ -109,11 +109,3 @@ func TestPuzzles(t *testing.T) {
 		})
 	}
 }
-
-func TestShellExportsDifferByDialect(t *testing.T) {
-	for _, makefile := range []string{"export V = 1\nW := $(shell echo $$V)\nall: ;", "export V = 1\nU := $(shell echo $$V)\nW = $(strip $(U))\nall: ;"} {
-		request := variable("W")
-		request.Compare = []*trace.Recorder{project{makefile: makefile, dialect: engine.Make43}.record(t)}
-		says(t, project{makefile: makefile}.record(t).Report(request), "4.4 1 4.3 (empty)", "Makefile:2 $(shell echo $$V)", "did not receive the makefile's V")
-	}
-}

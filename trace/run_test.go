@@ -43,6 +43,7 @@ func (p project) write(t testing.TB) string {
 // record makes a dry run.
 func (p project) record(t testing.TB) *trace.Recorder {
 	t.Helper()
+	p.options.Dialect = p.dialect
 	recorder := trace.NewRecorder(p.options)
 	e := engine.New(engine.Options{
 		Args: append([]string{"make", "-n"}, p.args...), Env: append([]string{"PATH=" + os.Getenv("PATH")}, p.env...),

@@ -12,6 +12,9 @@ func (p *printer) comparison(c trace.Comparison) {
 	if c.Same {
 		title = fmt.Sprintf("%s is the same under make %s and %s", show.Safe(c.Name), c.Sides[0].Dialect, c.Sides[1].Dialect)
 	}
+	if c.Target != "" {
+		title += ", in the recipe of " + show.Safe(c.Target)
+	}
 	if c.Label != "" {
 		title += ", in the sub-make " + show.Safe(c.Label)
 	}
@@ -35,4 +38,5 @@ func (p *printer) comparison(c trace.Comparison) {
 	for i, side := range c.Sides {
 		p.wrap("  "+pad(side.Dialect, 6), show.Safe(c.Parting.Outcomes[i]), plain)
 	}
+	p.findings("  ", c.Findings)
 }
