@@ -38,7 +38,7 @@ type mentions struct {
 func (in Inspector) branchesNear(name string) []engine.Event {
 	// One search serves for all the names that match a pattern.
 	has, key := hasName, name
-	if i := slices.IndexFunc(in.recorder.options.Variables, func(pattern string) bool { return pattern != name && Match(pattern, name) }); i >= 0 {
+	if i := slices.IndexFunc(in.recorder.options.Variables, func(pattern string) bool { return pattern != name && match(pattern, name) }); i >= 0 {
 		has, key = strings.Contains, in.recorder.options.Variables[i]
 		name = slices.MaxFunc(strings.SplitN(key, "%", 2), func(a, b string) int { return len(a) - len(b) })
 	}

@@ -9,19 +9,19 @@ import (
 
 // near returns the few names that name may be a slip for, likeliest first.
 func near(name string, names iter.Seq[string]) []string {
-	type match struct {
+	type candidate struct {
 		name     string
 		distance int
 	}
 	const most = 3
-	var matches []match
+	var matches []candidate
 	limit := min(len(name)/3, 2)
 	for other := range names {
 		if d := distance(name, other, limit); d <= limit && other != name {
-			matches = append(matches, match{other, d})
+			matches = append(matches, candidate{other, d})
 		}
 	}
-	slices.SortFunc(matches, func(a, b match) int { return cmp.Or(a.distance-b.distance, cmp.Compare(a.name, b.name)) })
+	slices.SortFunc(matches, func(a, b candidate) int { return cmp.Or(a.distance-b.distance, cmp.Compare(a.name, b.name)) })
 	var found []string
 	for _, m := range slices.Compact(matches) {
 		if len(found) < most && m.distance <= max(matches[0].distance, 1) {

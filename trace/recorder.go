@@ -149,8 +149,8 @@ func (r *Recorder) Makes() []engine.Make {
 	return makes
 }
 
-// Match reports whether name is pattern, in which one % stands for any text.
-func Match(pattern, name string) bool {
+// match reports whether name is pattern, in which one % stands for any text.
+func match(pattern, name string) bool {
 	prefix, suffix, ok := strings.Cut(pattern, "%")
 	if !ok {
 		return name == pattern
@@ -167,5 +167,5 @@ func matcher(patterns []string) func(name string) bool {
 }
 
 func matchAny(patterns []string, name string) bool {
-	return slices.ContainsFunc(patterns, func(pattern string) bool { return Match(pattern, name) })
+	return slices.ContainsFunc(patterns, func(pattern string) bool { return match(pattern, name) })
 }

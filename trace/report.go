@@ -195,7 +195,7 @@ func (r *Recorder) reportVariables(report *Report, req Request) {
 		report.Variables = append(report.Variables, byName[name]...)
 	}
 	for _, pattern := range req.Variables {
-		if !slices.ContainsFunc(order, func(name string) bool { return Match(pattern, name) }) {
+		if !slices.ContainsFunc(order, func(name string) bool { return match(pattern, name) }) {
 			report.Notes = append(report.Notes, notef(Place{}, "No variable matches %s.", pattern))
 		}
 	}
@@ -208,7 +208,7 @@ func (in Inspector) matching(patterns []string) []string {
 	for _, pattern := range patterns {
 		found := []string{pattern}
 		if strings.Contains(pattern, "%") {
-			found = slices.DeleteFunc(in.names(), func(name string) bool { return !Match(pattern, name) })
+			found = slices.DeleteFunc(in.names(), func(name string) bool { return !match(pattern, name) })
 			slices.Sort(found)
 		}
 		for _, name := range found {

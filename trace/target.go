@@ -32,7 +32,7 @@ func (in Inspector) Targets(pattern string) Targets {
 	for i, t := range slices.Concat(goals, in.view.Make().Targets()) {
 		name := t.Name()
 		switch {
-		case i >= len(goals) && slices.Contains(goals, t), pattern == "" && isSpecial(name), pattern != "" && !Match(pattern, name):
+		case i >= len(goals) && slices.Contains(goals, t), pattern == "" && isSpecial(name), pattern != "" && !match(pattern, name):
 		case len(in.rulesOf(t)) == 0:
 		case len(list.Targets) == budget && !in.Full:
 			list.Omitted++

@@ -123,8 +123,8 @@ func (in Inspector) specificOf(t engine.Target, d engine.Definition) *Specific {
 	if !ok || a.For == "" {
 		return nil
 	}
-	s := &Specific{Name: d.Name(), For: a.For, Statement: statement(d, a), Place: in.recorder.place(a.Place()), Inherited: !Match(a.For, t.Name())}
-	if s.Inherited && !slices.ContainsFunc(t.NeededBy(), func(parent engine.Target) bool { return Match(a.For, parent.Name()) }) {
+	s := &Specific{Name: d.Name(), For: a.For, Statement: statement(d, a), Place: in.recorder.place(a.Place()), Inherited: !match(a.For, t.Name())}
+	if s.Inherited && !slices.ContainsFunc(t.NeededBy(), func(parent engine.Target) bool { return match(a.For, parent.Name()) }) {
 		s.Inherited = false // a directory search has renamed the target
 	}
 	return s

@@ -107,7 +107,7 @@ func (in Inspector) Vars(pattern string) Listing {
 	var list Listing
 	names := in.view.Names()
 	if pattern != "" {
-		names = slices.DeleteFunc(names, func(name string) bool { return !Match(pattern, name) })
+		names = slices.DeleteFunc(names, func(name string) bool { return !match(pattern, name) })
 	}
 	slices.Sort(names)
 	for i, name := range names {

@@ -51,7 +51,7 @@ func (in Inspector) whyWord(question, word, subject string) Why {
 	count := 0
 	for _, x := range expansions {
 		for offset, found := range fields(x.Value) {
-			if !Match(word, found) && !Match(word, strings.Trim(found, `'";`)) {
+			if !match(word, found) && !match(word, strings.Trim(found, `'";`)) {
 				continue
 			}
 			if count++; count <= 4 || in.Full {
@@ -143,7 +143,7 @@ func has(text, word string) bool {
 		return false
 	}
 	for _, found := range fields(text) {
-		if Match(word, found) {
+		if match(word, found) {
 			return true
 		}
 	}
@@ -203,7 +203,7 @@ func (in Inspector) dropped(n engine.Node, word string) []Obstacle {
 
 func (in Inspector) writtenAt(n engine.Node, word string) Place {
 	for offset, found := range fields(n.Value()) {
-		if Match(word, found) {
+		if match(word, found) {
 			return in.tracker().word(n, in.view.Make(), offset, found).Place
 		}
 	}
@@ -255,7 +255,7 @@ func (in Inspector) lostInHistory(n engine.Node, word string) []Obstacle {
 // inScope reports whether the view sees the variables of a target or pattern.
 func (in Inspector) inScope(pattern string) bool {
 	t := in.view.Scope()
-	return t.Valid() && slices.ContainsFunc(append(t.NeededBy(), t), func(t engine.Target) bool { return Match(pattern, t.Name()) })
+	return t.Valid() && slices.ContainsFunc(append(t.NeededBy(), t), func(t engine.Target) bool { return match(pattern, t.Name()) })
 }
 
 func usedPhrase(p Place) string {
