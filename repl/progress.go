@@ -14,7 +14,12 @@ import (
 // called from another goroutine. It does nothing unless w is a terminal, and
 // termName, from TERM, is not dumb.
 func ShowProgress(w io.Writer, termName string, text func() string) (done func()) {
-	return terminal.ScreenOf(w, termName).Progress(text)
+	screen := terminal.ScreenOf(w, termName)
+	if screen == nil {
+		return func() {}
+	}
+	hide, stop := screen.Progress(text), onCtrlZ(func() { screen.Aside(terminal.Suspend) })
+	return func() { hide(); stop() }
 }
 
 func (p *prompt) showProgress() (done func()) {

@@ -11,18 +11,12 @@ import (
 
 // forwardSignals attends to signals until stop is called.
 func (p *prompt) forwardSignals() (stop func()) {
-	stopped, suspensions := make(chan struct{}), make(chan os.Signal, 1)
-	if !signal.Ignored(syscall.SIGTSTP) {
-		signal.Notify(suspensions, syscall.SIGTSTP)
-	}
+	stopped, stopSuspending := make(chan struct{}), onCtrlZ(p.suspend)
 	go func() {
-		defer signal.Stop(suspensions)
 		for {
 			select {
 			case <-stopped:
 				return
-			case <-suspensions:
-				p.suspend()
 			case sig := <-p.options.Signals:
 				if sig, ok := sig.(syscall.Signal); ok && p.receive(sig) {
 					return
@@ -30,7 +24,21 @@ func (p *prompt) forwardSignals() (stop func()) {
 			}
 		}
 	}()
-	return func() { close(stopped) }
+	return func() { close(stopped); stopSuspending() }
+}
+
+// onCtrlZ has suspend called for each SIGTSTP, until stop is called.
+func onCtrlZ(suspend func()) (stop func()) {
+	signals := make(chan os.Signal, 1)
+	if !signal.Ignored(syscall.SIGTSTP) {
+		signal.Notify(signals, syscall.SIGTSTP)
+	}
+	go func() {
+		for range signals {
+			suspend()
+		}
+	}()
+	return func() { signal.Stop(signals); close(signals) }
 }
 
 // receive reports whether the signal ends the prompt.

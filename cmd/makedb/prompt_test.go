@@ -216,6 +216,16 @@ func TestCtrlZDuringABuild(t *testing.T) {
 	u.sees("exit status 0")
 }
 
+func TestAReportShowsProgress(t *testing.T) {
+	t.Parallel()
+	u := sitDown(t, "X := $(shell until test -f go; do sleep 0.01; done; echo late)\n", `set -m; makedb --trace-var X; echo suspended; read x; touch go; fg`)
+	u.sees(`Ctrl-C stops\] making a dry run`)
+	u.presses("\x1a")
+	u.sees(`(?s)\x1b\[r.*suspended`)
+	u.presses("\r")
+	u.sees("expanded +late")
+}
+
 func TestRecipeReadsTheTerminal(t *testing.T) {
 	t.Parallel()
 	u := sitDown(t, "all: ; @echo asking; read x; printf \"got $$x\"\n", "exec makedb")

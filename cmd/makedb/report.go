@@ -10,6 +10,7 @@ import (
 	"golang.org/x/term"
 
 	"github.com/makedb/makedb/engine"
+	"github.com/makedb/makedb/repl"
 	"github.com/makedb/makedb/trace"
 	"github.com/makedb/makedb/trace/render"
 )
@@ -108,6 +109,10 @@ func (o *options) record(run engine.Options) (*trace.Recorder, engine.Result, er
 	signals := fatalSignals()
 	defer close(signals)
 	defer signal.Stop(signals) // so that Ctrl-C ends the writing of the report
+	// A pipe may lead to a pager, which has the screen.
+	if info, err := os.Stdout.Stat(); err == nil && info.Mode()&os.ModeNamedPipe == 0 && !o.run {
+		defer repl.ShowProgress(os.Stderr, o.getenv("TERM"), func() string { return "making a dry run for the report" })()
+	}
 	result, err := runEngine(e, signals)
 	return recorder, result, err
 }
