@@ -72,6 +72,32 @@ func TestJSONStaysSmallWhenATreeDoubles(t *testing.T) {
 	}
 }
 
+func TestJSONContinuesADeepTreeApart(t *testing.T) {
+	const links = 1000
+	type node struct {
+		Children  []node
+		Continued *int
+	}
+	var got struct {
+		Variables     []struct{ Expansion node }
+		Continuations [][]node
+	}
+	var out bytes.Buffer
+	p := project{makefile: "X := a\n" + strings.Repeat("X := $(X)\n", links) + "all: ;"}
+	check(t, render.JSON(&out, p.record(t).Report(trace.Request{Variables: list("X"), Full: true})))
+	check(t, json.Unmarshal(out.Bytes(), &got))
+	depth := 0
+	for n := got.Variables[0].Expansion; len(n.Children) > 0 || n.Continued != nil; depth++ {
+		if n.Continued != nil {
+			n.Children = got.Continuations[*n.Continued]
+		}
+		n = n.Children[0]
+	}
+	if depth != links || len(got.Continuations) != 2 {
+		t.Errorf("the tree is %d deep with %d continuations, want %d with 2", depth, len(got.Continuations), links)
+	}
+}
+
 // hostile has what a terminal or a parser would act on wherever text can go.
 func hostile(t *testing.T) trace.Report {
 	const name = "\x1b[2J\xe9\u202e\"\a"

@@ -20,19 +20,21 @@ import (
 // Package encoding/json would replace such bytes, and would need every tree in
 // memory at once.
 func JSON(w io.Writer, answer trace.Answer) error {
-	e := encoder{out: bufio.NewWriter(w), fields: map[reflect.Type][]field{}, large: map[engine.Node]bool{}}
+	e := encoder{out: bufio.NewWriter(w), fields: map[reflect.Type][]field{}, large: map[engine.Node]bool{}, continued: map[engine.Node]int{}}
 	e.value(reflect.ValueOf(answer))
 	e.put("\n")
 	return e.out.Flush()
 }
 
 type encoder struct {
-	out    *bufio.Writer
-	fields map[reflect.Type][]field
-	depth  int
-	first  bool // nothing is in the innermost object or array yet
-	nodes  int
-	large  map[engine.Node]bool // the big subtrees that have been written
+	out       *bufio.Writer
+	fields    map[reflect.Type][]field
+	depth     int
+	first     bool // nothing is in the innermost object or array yet
+	nodes     int
+	large     map[engine.Node]bool // the big subtrees that have been written
+	deep      []trace.Node         // those whose children are left for the end
+	continued map[engine.Node]int  // by the first of those children, its index
 }
 
 type field struct {
@@ -64,6 +66,9 @@ func (e *encoder) value(v reflect.Value) {
 		if e.members(v); v.Type() == reflect.TypeFor[trace.Node]() {
 			n, _ := reflect.TypeAssert[trace.Node](v)
 			e.children(n)
+		}
+		if e.depth == 1 {
+			e.continuations()
 		}
 		e.close("}")
 	default:
@@ -99,8 +104,16 @@ func (e *encoder) fieldsOf(t reflect.Type) []field {
 // children writes a big subtree only once, since a chain of assignments that each
 // use the last one twice would otherwise double the output at every link.
 func (e *encoder) children(n trace.Node) {
-	const big = 1000
+	const big, deepest = 1000, 800 // Python reads no more than 1,000 levels
 	children, _ := n.Children(-1)
+	if len(children) > 0 && e.depth > deepest && !e.large[children[0].Exact] {
+		if _, ok := e.continued[children[0].Exact]; !ok {
+			e.continued[children[0].Exact], e.deep = len(e.deep), append(e.deep, n)
+		}
+		e.key("continued")
+		e.put(strconv.Itoa(e.continued[children[0].Exact]))
+		children = nil
+	}
 	if len(children) > 0 && e.large[children[0].Exact] {
 		e.key("repeated")
 		e.put("true")
@@ -112,6 +125,21 @@ func (e *encoder) children(n trace.Node) {
 	if e.nodes += len(children); e.nodes-before > big {
 		e.large[children[0].Exact] = true
 	}
+}
+
+// continuations writes the children of the nodes that lay too deep.
+func (e *encoder) continuations() {
+	if len(e.deep) == 0 {
+		return
+	}
+	e.key("continuations")
+	e.open("[")
+	for i := 0; i < len(e.deep); i++ {
+		children, _ := e.deep[i].Children(-1)
+		e.next()
+		e.value(reflect.ValueOf(children))
+	}
+	e.close("]")
 }
 
 func (e *encoder) open(bracket string) {
