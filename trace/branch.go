@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/makedb/makedb/engine"
+	"github.com/makedb/makedb/trace/internal/lint"
 	"github.com/makedb/makedb/trace/internal/show"
 )
 
@@ -137,21 +138,11 @@ func (in Inspector) finding(branch engine.Event) string {
 
 // strayBlank says where the blank came from, if only that set the sides apart.
 func (in Inspector) strayBlank(branch engine.Event) string {
-	const blanks = " \t\r"
-	test := branch.Test()
-	if test.Left == test.Right || strings.Trim(test.Left, blanks) != strings.Trim(test.Right, blanks) {
+	trail, ok := lint.StrayBlank(branch)
+	if !ok {
 		return ""
 	}
-	for _, side := range branch.Sides() {
-		value, offset := side.Value(), 0
-		if strings.TrimRight(value, blanks) != value {
-			offset = len(value) - 1
-		} else if strings.TrimLeft(value, blanks) == value {
-			continue
-		}
-		return "; the blank was written " + in.recorder.place(side.Trail(offset).Place).phrase()
-	}
-	return ""
+	return "; the blank was written " + in.recorder.place(trail.Place).phrase()
 }
 
 // earlyTests tells of conditionals that asked about a variable before it was set.

@@ -17,6 +17,22 @@ func differInBlanks(t engine.Test) bool {
 	return (padded(t.Left) || padded(t.Right)) && t.Left != t.Right && strings.HasSuffix(t.Keyword, "eq") && strings.Trim(t.Left, blanks) == strings.Trim(t.Right, blanks)
 }
 
+// StrayBlank finds the blank at one end of a side, if only that set a test's sides apart.
+func StrayBlank(branch engine.Event) (trail engine.Trail, ok bool) {
+	if !differInBlanks(branch.Test()) {
+		return trail, false
+	}
+	for _, side := range branch.Sides() {
+		switch value := side.Value(); {
+		case strings.TrimRight(value, blanks) != value:
+			return side.Trail(len(value) - 1), true
+		case strings.TrimLeft(value, blanks) != value:
+			return side.Trail(0), true
+		}
+	}
+	return trail, false
+}
+
 // strayBlank tells of a test whose sides differ only in a blank at one end.
 // One that is compared with nothing but a blank, as in ifeq ($(X),$(space)), is about blanks.
 func (s *scope) strayBlank(branch engine.Event) {
@@ -24,31 +40,26 @@ func (s *scope) strayBlank(branch engine.Event) {
 	if !differInBlanks(test) || !s.affords(TrailingSpace, branch.Frame) {
 		return
 	}
-	for _, side := range branch.Sides() {
-		value, offset := side.Value(), 0
-		if strings.TrimRight(value, blanks) != value {
-			offset = len(value) - 1
-		} else if strings.TrimLeft(value, blanks) == value {
-			continue
-		}
-		trail, at := side.Trail(offset), branch.Frame.Text().Place()
-		f := Finding{Kind: TrailingSpace, Place: trail.Place, Width: 1, Variables: referencesIn(branch.Frame.Text().String())}
-		for _, n := range trail.Nodes {
-			f.Variables = append(f.Variables, n.Name())
-		}
-		if slices.ContainsFunc(f.Variables, func(name string) bool { return oneOf(strings.ToLower(name), "space sp blank tab") }) {
-			return
-		}
-		f.Message = fmt.Sprintf("the %s %s compared %s with %s and came out %t, only because of a blank that comes from here",
-			test.Keyword, s.where(at), quote(test.Left), quote(test.Right), test.Taken)
-		f.Cure = s.cureForBlank(trail.Place, "use $(strip …) in the test")
-		if f.Place.Source != engine.InFile {
-			f.Message = strings.TrimSuffix(f.Message, "comes from here") + "was written " + s.where(f.Place)
-			f.Place, f.Width = at, 0
-		}
-		s.add(f)
+	trail, ok := StrayBlank(branch)
+	if !ok {
 		return
 	}
+	at := branch.Frame.Text().Place()
+	f := Finding{Kind: TrailingSpace, Place: trail.Place, Width: 1, Variables: referencesIn(branch.Frame.Text().String())}
+	for _, n := range trail.Nodes {
+		f.Variables = append(f.Variables, n.Name())
+	}
+	if slices.ContainsFunc(f.Variables, func(name string) bool { return oneOf(strings.ToLower(name), "space sp blank tab") }) {
+		return
+	}
+	f.Message = fmt.Sprintf("the %s %s compared %s with %s and came out %t, only because of a blank that comes from here",
+		test.Keyword, s.where(at), quote(test.Left), quote(test.Right), test.Taken)
+	f.Cure = s.cureForBlank(trail.Place, "use $(strip …) in the test")
+	if f.Place.Source != engine.InFile {
+		f.Message = strings.TrimSuffix(f.Message, "comes from here") + "was written " + s.where(f.Place)
+		f.Place, f.Width = at, 0
+	}
+	s.add(f)
 }
 
 // cureForBlank says how to be rid of the blank at a place, or else gives the fallback.
