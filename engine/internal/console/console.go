@@ -80,8 +80,8 @@ func (c *Console) Message(format string, args ...any) {
 
 // Error writes a message about loc, which may be unknown, to standard error.
 func (c *Console) Error(loc source.Loc, format string, args ...any) {
-	if message := c.Sprintf(format, args...); message != "" {
-		c.Complain(c.Prefix(loc) + message + "\n")
+	if format = c.Reword(format); format != "" {
+		c.Complain(c.Prefix(loc) + fmt.Sprintf(format, args...) + "\n")
 	}
 }
 
