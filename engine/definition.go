@@ -106,7 +106,7 @@ func (d Definition) Private() bool { return d.def().Private }
 
 // Inherits reports whether it is a target's +=, which follows the value that
 // the variable has outside that target.
-func (d Definition) Inherits() bool { return d.def().Appends }
+func (d Definition) Inherits() bool { return d.def().Appends && d.Flavor() == Recursive }
 
 // An Assignment is the statement that made a [Definition].
 type Assignment struct {

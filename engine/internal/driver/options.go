@@ -104,7 +104,7 @@ func (r *reading) assignOperand(x *eval.Evaluator, operand string, origin vars.O
 	if !ok {
 		return false
 	}
-	if old := x.Global(written.Name.S); old != nil && old.Origin > origin && slices.Contains(r.overrides, written.Name.S) {
+	if old := x.Global(written.Name.S); old != nil && old.Origin > x.Strength(origin) && slices.Contains(r.overrides, written.Name.S) {
 		return true // it is only MAKEFLAGS repeating the command line
 	}
 	a := x.NewAssignment(&written, origin)

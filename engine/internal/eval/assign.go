@@ -43,7 +43,9 @@ func (x *Evaluator) Assign(a *Assignment) *vars.Def {
 	switch a.Op {
 	case syntax.OpSimple, syntax.OpPosix:
 		if a.model != nil {
-			return x.commit(a, outcome{value: a.Value.S, flavor: vars.Simple, expanded: true})
+			// An earlier pattern's += still draws in the outer value, for a target that appends to this one.
+			old := x.appendee(a)
+			return x.commit(a, outcome{value: a.Value.S, flavor: vars.Simple, expanded: true, appends: old != nil && old.Appends})
 		}
 		return x.commit(a, outcome{value: x.String(a.Value), flavor: vars.Simple, expanded: true})
 	case syntax.OpEscaped:
@@ -144,8 +146,8 @@ func (x *Evaluator) variable(a *Assignment) *vars.Variable {
 func (x *Evaluator) commit(a *Assignment, o outcome) *vars.Def {
 	v := x.variable(a)
 	d := x.revise(v, a)
-	origin := x.strength(a.Origin)
-	if d.Origin = x.strength(d.Origin); origin < d.Origin {
+	origin := x.Strength(a.Origin)
+	if d.Origin = x.Strength(d.Origin); origin < d.Origin {
 		if d.Appends = o.appends; d.Past != nil {
 			d.Past.Effect, d.Past.Reason, d.Past.Expanded = vars.Ignored, vars.Overridden, o.expanded
 		}
@@ -165,8 +167,8 @@ func (x *Evaluator) commit(a *Assignment, o outcome) *vars.Def {
 	return x.finish(a, d)
 }
 
-// strength applies -e to an origin.
-func (x *Evaluator) strength(o vars.Origin) vars.Origin {
+// Strength applies -e to an origin.
+func (x *Evaluator) Strength(o vars.Origin) vars.Origin {
 	if o == vars.Environment && x.Flags.EnvOverrides {
 		return vars.EnvironmentOverride
 	}

@@ -14,9 +14,9 @@ func (x *Evaluator) Define(name string, value source.Text, flavor vars.Flavor, o
 
 func (x *Evaluator) define(a *Assignment, flavor vars.Flavor) *vars.Def {
 	v := x.variable(a)
-	origin, old := x.strength(a.Origin), x.current(v)
-	if old.Defined() && origin < x.strength(old.Origin) {
-		old.Origin = x.strength(old.Origin)
+	origin, old := x.Strength(a.Origin), x.current(v)
+	if old.Defined() && origin < x.Strength(old.Origin) {
+		old.Origin = x.Strength(old.Origin)
 		return old
 	}
 	if old.Defined() && old.Value == a.Value.S && old.Flavor == flavor && old.Origin == origin {

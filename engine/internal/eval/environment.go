@@ -1,6 +1,7 @@
 package eval
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 
@@ -125,6 +126,9 @@ func (x *Evaluator) exported(sym *vars.Symbol) (*vars.Def, ExportReason) {
 	var d *vars.Def
 	export := vars.ExportDefault
 	for outer := range x.definitions(sym) {
+		if outer.Private && !x.innermost(outer) {
+			continue
+		}
 		if d == nil {
 			d = outer
 		}
@@ -136,6 +140,20 @@ func (x *Evaluator) exported(sym *vars.Symbol) (*vars.Def, ExportReason) {
 		return nil, NotExported
 	}
 	return d, x.exportReason(d, export)
+}
+
+// innermost reports whether d is in the very first set that make looks in: only
+// there does it export a private variable. A function's bindings come before a
+// target's own set, and that before its patterns' or an earlier :: rule's.
+func (x *Evaluator) innermost(d *vars.Def) bool {
+	target, sym := x.Scope.Target, d.Var.Symbol
+	if x.Scope.Locals != nil || target == nil {
+		return x.Scope.Locals == nil
+	}
+	sets := x.SetsOf(target.File)
+	return target.File == target.File.Head() && slices.ContainsFunc(sets[:2], func(own *vars.Set) bool {
+		return own != nil && own.Find(sym) == d.Var
+	})
 }
 
 // nearestExported is exported for the dialects that judge each definition by

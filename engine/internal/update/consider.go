@@ -122,7 +122,7 @@ func (u *Updater) age(f *rules.File) review {
 	r := review{mtime: u.mtime(f)}
 	f = f.Current()
 	switch r.file = f; {
-	case f.Phony && (r.mtime == fscache.Missing || u.Has(dialect.TraceReasons)):
+	case f.Phony && (r.mtime == fscache.Missing || r.mtime != fscache.New && u.Has(dialect.TraceReasons)):
 		u.debugFile(flags.Basic, "File '%s' does not exist.", f)
 		r.verdict = rules.Phony
 	case r.mtime == fscache.Missing:
