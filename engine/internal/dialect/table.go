@@ -70,7 +70,7 @@ const (
 	ComputedGoal
 	SortedFlags
 	NewlineEndsWord
-	LeavesOuterVariable
+	KeepsExport
 	LeavesOuterOrigin
 	RecipeListInOrder
 	KeepsExisting
@@ -152,7 +152,7 @@ var Table = [...]Row{
 	ComputedGoal:            {Make43, "`.DEFAULT_GOAL` is expanded", "it is taken as it stands"},
 	SortedFlags:             {Make43, "MAKEFLAGS has the one-letter options first, in order", "it has all options in reverse order"},
 	NewlineEndsWord:         {Make43, "a newline separates words", "only spaces and tabs end a word"},
-	LeavesOuterVariable:     {Make44, "a target's `?=` leaves an existing variable exported", "it takes back the export"},
+	KeepsExport:             {Make44, "a target's assignment without `export` leaves the variable exported", "it takes back the export, and a `?=` that of a global variable too"},
 	LeavesOuterOrigin:       {Make43, "a target's `?=` leaves an existing variable's origin", "it makes it `file`"},
 	RecipeListInOrder:       {Make43, "second expansion starts with the rule that has the recipe", "it ends with that rule, drops duplicates as it goes, and has `$<` stand for a target without a recipe"},
 	KeepsExisting:           {Make44, "an intermediate file that needed no remaking is kept", "it may be removed"},

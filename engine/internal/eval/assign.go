@@ -198,7 +198,13 @@ func (x *Evaluator) disturb(d *vars.Def, a *Assignment) {
 	if !x.Has(dialect.LeavesOuterOrigin) && a.model == nil && (d.Origin != vars.CommandLine || d.Var == &a.Symbol.Global) {
 		d.Origin = a.Origin
 	}
-	if !x.Has(dialect.LeavesOuterVariable) && d.Export == vars.Exported {
+}
+
+// unmark is what older makes do to the variable of any target-specific
+// assignment that does not say export.
+func (x *Evaluator) unmark(d *vars.Def) {
+	d.Export = vars.ExportDefault
+	if _, imported := x.Getenv(d.Var.Symbol.Name); imported && d.Var == &d.Var.Symbol.Global {
 		d.Export = vars.ExportLapsed
 	}
 }
@@ -253,6 +259,8 @@ func (x *Evaluator) modify(a *Assignment, d *vars.Def) {
 		d.Export = vars.Exported
 	} else if a.Unexport {
 		d.Export = vars.Unexported
+	} else if a.set != nil && !x.Has(dialect.KeepsExport) {
+		x.unmark(d)
 	}
 	if a.Private || a.set != nil && a.model == nil {
 		d.Private = a.Private

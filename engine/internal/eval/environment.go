@@ -166,7 +166,7 @@ func (x *Evaluator) nearestExported(sym *vars.Symbol) (*vars.Def, ExportReason) 
 			continue
 		}
 		export := d.Export
-		if export == vars.ExportDefault && global.Defined() {
+		if export == vars.ExportDefault && global.Defined() && global.Export != vars.ExportLapsed {
 			export = global.Export
 		}
 		if reason := x.exportReason(d, export); reason != NotExported {
@@ -182,7 +182,7 @@ func (x *Evaluator) nearestExported(sym *vars.Symbol) (*vars.Def, ExportReason) 
 func (x *Evaluator) exportReason(d *vars.Def, export vars.Export) ExportReason {
 	name := d.Var.Symbol.Name
 	switch {
-	case export == vars.Unexported, export == vars.ExportLapsed && !x.ExportAll, export == vars.ExportIfSet && d.Origin == vars.Default:
+	case export == vars.Unexported, export == vars.ExportLapsed, export == vars.ExportIfSet && d.Origin == vars.Default:
 		return NotExported
 	case export != vars.ExportDefault:
 		return x.whoExported(name)

@@ -55,7 +55,7 @@ const (
 	Exported
 	Unexported
 	ExportIfSet  // exported unless its origin is still Default
-	ExportLapsed // exported only if everything is
+	ExportLapsed // from the environment, and no longer exported
 )
 
 // A Def is the state of a variable after one statement.
