@@ -76,6 +76,7 @@ const (
 	KeepsExisting
 	PeerPrerequisites
 	QuotedFilter
+	SystemGlob
 )
 
 // A Row describes one Behaviour.
@@ -153,9 +154,10 @@ var Table = [...]Row{
 	SortedFlags:             {Make43, "MAKEFLAGS has the one-letter options first, in order", "it has all options in reverse order"},
 	NewlineEndsWord:         {Make43, "a newline separates words", "only spaces and tabs end a word"},
 	KeepsExport:             {Make44, "a target's assignment without `export` leaves the variable exported", "it takes back the export, and a `?=` that of a global variable too"},
-	LeavesOuterOrigin:       {Make43, "a target's `?=` leaves an existing variable's origin", "it makes it `file`"},
+	LeavesOuterOrigin:       {Make43, "a target's assignment that is ignored leaves the variable's origin", "it makes it `file`"},
 	RecipeListInOrder:       {Make43, "second expansion starts with the rule that has the recipe", "it ends with that rule, drops duplicates as it goes, and has `$<` stand for a target without a recipe"},
 	KeepsExisting:           {Make44, "an intermediate file that needed no remaking is kept", "it may be removed"},
 	PeerPrerequisites:       {Make43, "the prerequisites of a pattern rule's other targets are made too", "they are not"},
 	QuotedFilter:            {Make43, "`filter` matches a word with `\\%` in it", "it matches nothing"},
+	SystemGlob:              {Make43, "`out/` keeps its slash in a rule, and `$(wildcard name)` sees a file that a recipe has made", "it loses the slash unless the folder exists, and `wildcard` goes by the listing first read"},
 }

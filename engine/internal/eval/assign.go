@@ -265,6 +265,10 @@ func (x *Evaluator) modify(a *Assignment, d *vars.Def) {
 	if a.Private || a.set != nil && a.model == nil {
 		d.Private = a.Private
 	}
+	x.noteGlobal(d)
+}
+
+func (x *Evaluator) noteGlobal(d *vars.Def) {
 	if sym := d.Var.Symbol; d.Var == &sym.Global && x.scratch == nil {
 		x.Vars.Note(sym)
 	}
@@ -275,6 +279,9 @@ func (x *Evaluator) finish(a *Assignment, d *vars.Def) *vars.Def {
 		x.modify(a, d)
 	}
 	if a.set != nil && a.model == nil {
+		if !x.Has(dialect.LeavesOuterOrigin) {
+			d.Origin = a.Origin
+		}
 		x.yieldToCommandLine(d)
 	}
 	if a.model == nil {

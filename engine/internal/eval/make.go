@@ -133,7 +133,7 @@ func (m *Make) Debugging(kinds flags.Debug) bool { return m.Flags.Debug&kinds !=
 // ForgetFiles starts an empty directory cache.
 func (m *Make) ForgetFiles() {
 	m.Files = fscache.NewCache(m.System.Root)
-	m.Files.Stale = !m.Has(dialect.FreshDirectories)
+	m.Files.Stale, m.Files.OldGlob = !m.Has(dialect.FreshDirectories), !m.Has(dialect.SystemGlob)
 }
 
 // Claim returns a copy of a descriptor that make was started with, or nil.

@@ -140,7 +140,7 @@ func (s *scratch) addedSet(f *rules.File) *vars.Set {
 
 func (s *scratch) files(m *Make) *fscache.Cache {
 	if s.cache == nil {
-		s.cache = fscache.NewCache(m.System.Root)
+		s.cache = m.Files.Fork()
 	}
 	return s.cache
 }

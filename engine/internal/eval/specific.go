@@ -150,8 +150,16 @@ func (x *Evaluator) applyPatterns(name string) *vars.Set {
 		a := Assignment{Symbol: model.Var.Symbol, Value: source.Plain(model.Value), Op: pv.Op, Origin: model.Origin, Loc: model.Loc, set: set, model: model}
 		d := x.Assign(&a)
 		if x.scratch == nil || x.scratch.written[d.Var] == d {
-			d.Export, d.Private = model.Export, model.Private
+			x.markLike(d, model)
 		}
 	}
 	return set
+}
+
+// markLike gives d a pattern's modifiers. After a ?=, d may be the global variable.
+func (x *Evaluator) markLike(d, model *vars.Def) {
+	if d.Export, d.Private = model.Export, model.Private; d.Export == vars.ExportDefault && !x.Has(dialect.KeepsExport) {
+		x.unmark(d)
+	}
+	x.noteGlobal(d)
 }

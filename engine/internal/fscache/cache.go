@@ -4,6 +4,7 @@
 package fscache
 
 import (
+	"maps"
 	"strings"
 
 	"golang.org/x/sys/unix"
@@ -14,6 +15,8 @@ type Cache struct {
 	Root *Root
 	// Stale keeps listings for the whole run, as older makes do.
 	Stale bool
+	// OldGlob looks up a plain name in the listings, and keeps its last slash only for a directory.
+	OldGlob bool
 
 	dirs       map[string]*Dir
 	last       *Dir // most lookups are in the same directory as the one before
@@ -32,6 +35,15 @@ type Dir struct {
 // NewCache returns an empty cache of what lies under root.
 func NewCache(root *Root) *Cache {
 	return &Cache{Root: root, dirs: map[string]*Dir{}, impossible: map[string]struct{}{}, censuses: map[string]*census{}}
+}
+
+// Fork returns a cache that answers as c would, and whose use leaves c as it is.
+func (c *Cache) Fork() *Cache {
+	fork := NewCache(c.Root)
+	if fork.Stale, fork.OldGlob = c.Stale, c.OldGlob; c.Stale {
+		fork.dirs = maps.Clone(c.dirs)
+	}
+	return fork
 }
 
 // Invalidate notes that files may have changed.

@@ -17,9 +17,26 @@ func HasWildcard(name string) bool {
 
 // Glob returns the existing files that match the shell pattern, sorted by byte.
 func (c *Cache) Glob(pattern string) []string {
+	if c.OldGlob && !HasWildcard(pattern) {
+		if name := c.Unmatched(unescape(pattern)); c.Exists(name) {
+			return []string{name}
+		}
+		return nil
+	}
 	matches := c.glob(nil, "", pattern)
 	slices.Sort(matches)
 	return matches
+}
+
+// Unmatched returns what becomes of a name that is taken as it stands.
+func (c *Cache) Unmatched(name string) string {
+	if !c.OldGlob || len(name) < 3 || !strings.HasSuffix(name, "/") {
+		return name
+	}
+	if name = c.Unmatched(name[:len(name)-1]); !strings.HasSuffix(name, "/") && c.Root.IsDir(name) {
+		return name + "/"
+	}
+	return name
 }
 
 // glob adds the matches of pattern under dir, which is empty or ends in a slash.
@@ -47,6 +64,9 @@ func (c *Cache) glob(matches []string, dir, pattern string) []string {
 }
 
 func (c *Cache) literal(matches []string, name string) []string {
+	if bare := strings.TrimRight(name, "/"); len(bare) > 1 && len(name) > len(bare) {
+		name = name[:len(bare)+1]
+	}
 	if c.present(name) {
 		return append(matches, name)
 	}

@@ -91,7 +91,7 @@ func (r *reader) line(raw source.Text) {
 	switch keyword, rest := syntax.Keyword(line); {
 	case r.skippedDefine:
 		r.skippedDefine = keyword != "endef" || rest.S != ""
-	case keyword == "endef" && !r.skipping && !r.Has(dialect.AssignmentsFirst):
+	case keyword == "endef" && !r.Has(dialect.AssignmentsFirst):
 		r.fail("extraneous 'endef'")
 	case keyword == "else":
 		r.otherwise(line, rest)

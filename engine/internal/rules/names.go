@@ -89,7 +89,7 @@ func (n *Namer) Parse(names []Name, text string, stop byte, mode Mode) ([]Name, 
 		}
 		first := len(names)
 		if plain && group == "" && mode&Existing == 0 {
-			names = table.Append(names, Name{S: name})
+			names = table.Append(names, Name{S: n.Files.Unmatched(name)})
 		} else if name, group = member(name, group, text, mode); name != "" {
 			names = n.expand(names, name, mode)
 		}
@@ -199,7 +199,7 @@ func (n *Namer) glob(name string, mode Mode) []string {
 			return matches
 		}
 	}
-	return []string{name}
+	return []string{n.Files.Unmatched(name)}
 }
 
 func (n *Namer) members(names []Name, file, pattern string) []Name {
