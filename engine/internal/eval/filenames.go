@@ -89,10 +89,13 @@ func (x *Evaluator) home() string {
 	return home
 }
 
-// WaitMode returns the mode for reading prerequisites in this dialect.
-func (x *Evaluator) WaitMode() rules.Mode {
+// PrerequisiteMode returns the mode for reading prerequisites in this dialect.
+func (x *Evaluator) PrerequisiteMode() rules.Mode {
 	if x.Has(dialect.Wait) {
 		return rules.Waits
+	}
+	if !x.Has(dialect.NewlineEndsWord) {
+		return rules.OnlyBlanks
 	}
 	return 0
 }

@@ -83,7 +83,7 @@ func (r *reader) splitPrerequisites() (later source.Text) {
 		return source.At(text, rule.prerequisites.Pos)
 	}
 	namer := r.Namer()
-	r.Names = namer.Prerequisites(r.Names, text, r.WaitMode())
+	r.Names = namer.Prerequisites(r.Names, text, r.PrerequisiteMode())
 	return later
 }
 
@@ -200,6 +200,9 @@ func addDependencies(f *rules.File, deps []rules.Dep, first, owned bool) {
 	case len(f.Deps) == 0 && owned:
 		f.Deps = deps
 	case first && len(deps) > 0:
+		for i := 0; i < len(f.Deps) && f.Deps[i].WithRecipe; i++ {
+			f.Deps[i].WithRecipe = false // that recipe is overridden
+		}
 		f.Deps = slices.Concat(deps, f.Deps)
 	default:
 		f.Deps = append(f.Deps, deps...)

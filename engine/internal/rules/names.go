@@ -45,9 +45,18 @@ const (
 	KeepDot    Mode = 1 << iota // leave a leading ./
 	NoArchives                  // lib(a b) is not two members
 	NoGlob
-	Existing // drop the names of files that are not there
-	Waits    // .WAIT marks the next name
+	Existing   // drop the names of files that are not there
+	Waits      // .WAIT marks the next name
+	OnlyBlanks // a name may begin with a newline
 )
+
+// skip returns text from its first name on.
+func (m Mode) skip(text string) string {
+	if m&OnlyBlanks != 0 {
+		return strings.TrimLeft(text, " \t")
+	}
+	return words.TrimLeft(text)
+}
 
 // A Namer reads lists of file names: it undoes quoting and expands ~,
 // wildcards and groups of archive members.
@@ -75,7 +84,7 @@ func (n *Namer) Prerequisites(names []Name, text string, mode Mode) []Name {
 func (n *Namer) Parse(names []Name, text string, stop byte, mode Mode) ([]Name, string) {
 	wait, group := false, ""
 	for {
-		if text = words.TrimLeft(text); text == "" || text[0] == stop {
+		if text = mode.skip(text); text == "" || text[0] == stop {
 			return names, text
 		}
 		var name string

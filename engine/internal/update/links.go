@@ -76,7 +76,7 @@ func (s *searcher) expandLinks(links []link, req *request, l *lister, word strin
 	s.Scope = outer
 	// The name after the text reveals a | or a .WAIT at its end.
 	namer := s.Namer()
-	names := namer.Prerequisites(nil, expanded+" end", s.WaitMode())
+	names := namer.Prerequisites(nil, expanded+" end", s.PrerequisiteMode())
 	for i, name := range names {
 		l.orderOnly, l.wait = l.orderOnly || name.OrderOnly, l.wait || name.Wait
 		if i < len(names)-1 {

@@ -96,7 +96,7 @@ func (u *Updater) expandList(f *rules.File, later *rules.Later) []rules.Dep {
 	u.Scope = outer
 	namer := u.Namer()
 	var deps []rules.Dep
-	for _, name := range namer.Prerequisites(nil, expanded, u.WaitMode()) {
+	for _, name := range namer.Prerequisites(nil, expanded, u.PrerequisiteMode()) {
 		d := rules.Dep{File: u.Rules.Enter(name.S), OrderOnly: name.OrderOnly, Wait: name.Wait}
 		d.File.Explicit, deps = d.File.Explicit || !later.Static, append(deps, d)
 	}

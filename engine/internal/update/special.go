@@ -133,7 +133,7 @@ func (u *Updater) extraNames(d *vars.Def) []rules.Name {
 		return nil
 	}
 	namer := u.Namer()
-	return namer.Prerequisites(nil, u.String(u.ValueText(d)), u.WaitMode())
+	return namer.Prerequisites(nil, u.String(u.ValueText(d)), u.PrerequisiteMode())
 }
 
 func (u *Updater) addExtra(f *rules.File, names []rules.Name) {

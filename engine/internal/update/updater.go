@@ -66,7 +66,7 @@ func (u *Updater) Goals(files []*rules.File) rules.Status {
 	var goals []*goal
 	wait := false
 	for _, f := range files {
-		if f.Name == ".WAIT" && u.WaitMode() != 0 {
+		if f.Name == ".WAIT" && u.PrerequisiteMode() != 0 {
 			wait = true
 			continue
 		}
