@@ -35,6 +35,14 @@ type mentions struct {
 	branches []engine.Event
 }
 
+// add doubles the list when it is full: append would leave four times its size as garbage.
+func (m *mentions) add(branch engine.Event) {
+	if len(m.branches) == cap(m.branches) {
+		m.branches = slices.Grow(m.branches, len(m.branches))
+	}
+	m.branches = append(m.branches, branch)
+}
+
 // branchesNear returns the branches that may ask about the name or skip it.
 func (in Inspector) branchesNear(name string) []engine.Event {
 	// One search serves for all the names that match a pattern.
@@ -48,7 +56,7 @@ func (in Inspector) branchesNear(name string) []engine.Event {
 		run.mentions = mentions{text: key, asOf: now}
 		for branch := range run.Branches() {
 			if test := branch.Test(); test.Left == name || has(test.Skipped, name) || has(branch.Frame.Text().String(), name) {
-				run.mentions.branches = append(run.mentions.branches, branch)
+				run.mentions.add(branch)
 			}
 		}
 	}

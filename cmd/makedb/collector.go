@@ -42,5 +42,6 @@ func (h heap) growth(before heap) int {
 	const leastShare = 0.25 // the next phase may make more garbage than the last
 	garbageShare := max(leastShare, 1-(h.live-before.live)/max(1, h.allocated-before.allocated))
 	growth := max(tolerated, h.live/3/garbageShare)
+	growth = min(growth, 2*tolerated+h.live/2) // in a large heap, a wrong guess costs too much
 	return int(100 * growth / max(h.live, firstGoal))
 }

@@ -16,7 +16,7 @@ type Test struct {
 	Left, Right string
 
 	src      *source.Source
-	from, to int
+	from, to uint32
 	delay    uint32 // from Time until the first line was skipped
 
 	Keyword TestKeyword
@@ -41,9 +41,9 @@ func (t *Test) Event() Event { return Event{Kind: Branch, Time: t.Time, Frame: t
 // Skip adds a line to those that are passed over because of t.
 func (t *Test) Skip(line source.Text, now vars.Time) {
 	if t.src == nil {
-		t.src, t.from, t.delay = line.Src, line.Off, uint32(now-t.Time)
+		t.src, t.from, t.delay = line.Src, uint32(line.Off), uint32(now-t.Time)
 	}
-	t.to = line.Off + len(line.S)
+	t.to = uint32(line.Off + len(line.S))
 }
 
 // Skipped returns those lines, and when they were passed over.
@@ -51,7 +51,7 @@ func (t *Test) Skipped() (source.Text, vars.Time) {
 	if t.src == nil {
 		return source.Text{}, t.Time
 	}
-	return t.src.Whole().Slice(t.from, t.to), t.Time + vars.Time(t.delay)
+	return t.src.Whole().Slice(int(t.from), int(t.to)), t.Time + vars.Time(t.delay)
 }
 
 // Decided tells of a test that has just been made in the current frame. It
