@@ -54,9 +54,10 @@ type Options struct {
 	// Isolate gives each child its own process group, so that Ctrl-C at the
 	// terminal reaches this process alone.
 	Isolate bool
-	// Inline, if set, lets an unobserved run save itself a process for a sub-make
+	// Inline, if set, lets a run save itself a process for a sub-make
 	// that it only waits for. It reports whether this program, started with args
-	// and env, would do nothing but run an engine with these same options.
+	// and env, would do nothing but [Join] this run, or run an engine with these
+	// same options.
 	Inline func(args, env []string) bool
 	// Observer, if set, makes the run keep its past. See [Engine.Listen].
 	Observer Observer
@@ -101,6 +102,9 @@ func New(o Options) *Engine {
 	s.Inspection.Rung = make(chan struct{}, 1)
 	s.Version, s.Inherited, s.Recording = o.Version, o.Inherit, o.Observer != nil
 	s.Limits = eval.Limits{Depth: cmp.Or(o.Limits.Depth, 100_000), Size: cmp.Or(o.Limits.Size, 512<<20), Restarts: cmp.Or(o.Limits.Restarts, 100)}
+	if o.Inline != nil {
+		s.Inline = e.runInline
+	}
 	if s.Recording {
 		s.Watch.Observe, s.Starting = e.observe, sync.OnceFunc(e.hostSubmakes)
 	}
@@ -128,7 +132,7 @@ func (e *Engine) Run() (Result, error) {
 		return Result{}, &os.PathError{Op: "open", Path: dir, Err: err}
 	}
 	e.top.Pid, e.top.Stdin = os.Getpid(), cmp.Or(o.Stdin, e.session.NoInput)
-	e.top.System.Inline, e.top.System.StandIn = e.inlineFor(e.top.System), e.standIn
+	e.top.System.StandIn = e.standIn
 	outcome := e.drive(e.top)
 	if e.server != nil {
 		e.server.Close()

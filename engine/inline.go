@@ -2,48 +2,74 @@ package engine
 
 import (
 	"os"
+	"slices"
 	"syscall"
 
+	"github.com/makedb/makedb/engine/internal/eval"
 	"github.com/makedb/makedb/engine/internal/proc"
+	"github.com/makedb/makedb/engine/internal/relay"
 )
 
-// An inline is a sub-make of an unobserved run that needs no process, because
-// its make only waits for it. To start one costs more than most sub-makes do.
-type inline struct{ parent, engine *Engine }
-
-// inlineFor returns the hook by which the make in system runs sub-makes so.
-func (e *Engine) inlineFor(system *proc.System) func(proc.Command) proc.Inline {
-	if e.options.Inline == nil || e.session.Recording {
+// runInline returns a sub-make that needs no process, because its make only
+// waits for it. To start one costs more than most sub-makes do.
+func (e *Engine) runInline(caller *eval.Evaluator, c proc.Command) proc.Inline {
+	o, env := e.options, slices.Concat(c.Env, e.options.Inherit)
+	if !o.Inline(c.Argv, env) {
 		return nil
 	}
-	return func(c proc.Command) proc.Inline {
-		o := e.options
-		if !o.Inline(c.Argv, c.Env) {
-			return nil
-		}
-		o.Args, o.Env, o.Dir, o.Stdin, o.Stdout, o.Stderr = c.Argv, c.Env, system.Root.Path, c.Files[0], c.Files[1], c.Files[2]
-		sub := New(o)
-		program, _ := os.Executable() // the command was found to be this file
-		sub.standIn = &proc.StandIn{Program: program, Args: c.Argv, Kill: sub.Signal}
-		return inline{e, sub}
+	program, _ := os.Executable() // the command was found to be this file
+	dir := caller.System.Root.Path
+	if e.session.Recording {
+		// The caller's ID serves for its jobserver's name: a make that only waits has none.
+		return e.inlineGuest(caller.Frame(), &relay.Request{Pid: caller.Pid, Program: program, Dir: dir, Args: c.Argv, Env: env, Files: c.Files})
 	}
+	o.Args, o.Env, o.Dir, o.Stdin, o.Stdout, o.Stderr = c.Argv, env, dir, c.Files[0], c.Files[1], c.Files[2]
+	sub := New(o)
+	sub.standIn = &proc.StandIn{Program: program, Args: c.Argv, Kill: sub.Signal}
+	return inline{e, sub}
 }
+
+// statusOf returns what the parent of a make with that result would see.
+func statusOf(code int, sig syscall.Signal) proc.Status {
+	switch sig {
+	case 0:
+		return proc.Status{Code: code}
+	case syscall.SIGQUIT:
+		return proc.Status{Code: 1}
+	}
+	return proc.Status{Signal: sig}
+}
+
+// An inlineGuest is a sub-make of an observed run.
+type inlineGuest struct{ guest guest }
+
+func (e *Engine) inlineGuest(caller *eval.Frame, r *relay.Request) proc.Inline {
+	if g, ok := e.newGuest(caller, r); ok {
+		return inlineGuest{g}
+	}
+	return nil
+}
+
+func (i inlineGuest) Run() proc.Status {
+	reply := i.guest.Run()
+	return statusOf(reply.Code, reply.Signal)
+}
+
+func (i inlineGuest) Signal(sig syscall.Signal) { i.guest.process.Kill(sig) }
+
+// An inline is a sub-make of an unobserved run. It has an engine of its own, so
+// that nothing of it is kept.
+type inline struct{ parent, engine *Engine }
 
 func (i inline) Run() proc.Status {
 	i.parent.setInline(i.engine)
 	defer i.parent.setInline(nil)
 	result, err := i.engine.Run()
 	i.engine.session.NoInput.Close() // nothing will inspect it
-	switch {
-	case err != nil:
+	if err != nil {
 		return proc.Status{Code: proc.NotStarted}
-	case result.Signal == syscall.SIGQUIT:
-		return proc.Status{Code: 1}
-	case result.Signal != 0:
-		return proc.Status{Signal: result.Signal}
-	default:
-		return proc.Status{Code: result.Code}
 	}
+	return statusOf(result.Code, result.Signal)
 }
 
 func (i inline) Signal(sig syscall.Signal) { i.engine.Signal(sig) }

@@ -64,7 +64,7 @@ func (e *Engine) hostSubmakes() {
 // behave differently here.
 func (e *Engine) admit(r *relay.Request) relay.Guest {
 	caller := e.session.Children.Caller(r.Child)
-	if caller == nil || r.Files[1] == nil || r.Files[2] == nil {
+	if caller == nil {
 		return nil
 	}
 	if r.Setting != e.setting {
@@ -75,18 +75,29 @@ func (e *Engine) admit(r *relay.Request) relay.Guest {
 		_ = x.Try(func() { x.Emit(event) }) // the observer may quit
 		return nil
 	}
+	if g, ok := e.newGuest(caller, r); ok {
+		return g
+	}
+	return nil
+}
+
+func (e *Engine) newGuest(caller *eval.Frame, r *relay.Request) (g guest, ok bool) {
+	if r.Files[1] == nil || r.Files[2] == nil {
+		return g, false
+	}
 	p, err := e.newProcess(r.Dir, r.Args, r.Env, console.FileStream(r.Files[1]), console.FileStream(r.Files[2]))
 	if err != nil {
-		return nil
+		return g, false
 	}
 	p.Pid, p.Caller, p.Stdin, p.Extra = r.Pid, caller, cmp.Or(r.Files[0], e.session.NoInput), r.Files[3:]
 	// What goes anywhere else may be read by the makefile.
 	p.Console.Quiet = p.Console.Quiet && e.top.Console.Stdout.Is(r.Files[1])
-	g := guest{e, p}
+	g = guest{e, p}
 	p.System.StandIn = &proc.StandIn{Program: r.Program, Args: r.Args, Kill: g.Kill}
-	return g
+	return g, true
 }
 
+// A guest is a sub-make that runs in the session of an observed run.
 type guest struct {
 	engine  *Engine
 	process *eval.Process

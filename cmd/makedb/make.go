@@ -19,7 +19,6 @@ func beMake(o *options) (engine.Result, error) {
 			return result, err
 		}
 	}
-	o.engine.Inline = o.isPlainSubmake
 	return runEngine(engine.New(o.engine), signals)
 }
 

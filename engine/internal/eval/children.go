@@ -37,6 +37,15 @@ func (c *Children) Caller(pid int) *Frame {
 	return c.callers[pid]
 }
 
+// StartAlone is Start for a child that make will only wait for. A sub-make then
+// needs no process of its own.
+func (x *Evaluator) StartAlone(command proc.Command) (*proc.Process, error) {
+	if inline := x.Session.Inline; inline != nil {
+		command.Inline = func() proc.Inline { return inline(x, command) }
+	}
+	return x.Start(command)
+}
+
 // Start starts a child from the current frame.
 func (x *Evaluator) Start(command proc.Command) (*proc.Process, error) {
 	s := x.Session

@@ -7,6 +7,7 @@ import (
 	"syscall"
 	"time"
 
+	"github.com/makedb/makedb/engine/internal/proc"
 	"github.com/makedb/makedb/engine/internal/vars"
 )
 
@@ -27,6 +28,8 @@ type Session struct {
 	Inherited []string
 	// Starting, if set, is called before a recorded run starts a child.
 	Starting func()
+	// Inline, if set, may run a sub-make in this process. Its command lacks Inherited.
+	Inline   func(caller *Evaluator, c proc.Command) proc.Inline
 	Children Children
 
 	// Pausing asks for an Interrupt event, and Stopping for an end to it all.

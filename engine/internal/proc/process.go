@@ -20,8 +20,9 @@ type Command struct {
 	// Files are its descriptors by number. Where there is none, it inherits
 	// what this process did.
 	Files []*os.File
-	// Alone is set if make does nothing else until it has ended.
-	Alone bool
+	// Inline, if set, is tried when the command would start this program. It
+	// returns nil to have it started after all.
+	Inline func() Inline
 }
 
 // A Process is a running child.
@@ -85,8 +86,8 @@ func (s *System) Start(c Command) (*Process, error) {
 	if err != nil {
 		return nil, err
 	}
-	if c.Alone && s.Inline != nil && s.isThisProgram(path) {
-		if sub := s.Inline(c); sub != nil {
+	if c.Inline != nil && s.isThisProgram(path) {
+		if sub := c.Inline(); sub != nil {
 			return &Process{Pid: os.Getpid(), inline: sub}, nil
 		}
 	}

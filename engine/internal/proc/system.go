@@ -28,9 +28,6 @@ type System struct {
 	NoExec bool
 	// Isolate gives each child a process group of its own.
 	Isolate bool
-	// Inline, if set, is offered each command that would start this program and
-	// then be waited for. It returns nil to have it started after all.
-	Inline func(Command) Inline
 	// StandIn is set for a make that has no process to itself.
 	StandIn *StandIn
 }

@@ -151,7 +151,11 @@ func (u *Updater) spawn(j *job, argv []string) {
 	if u.Pool != nil && j.prefixes.Recursive {
 		files = u.Pool.Pass(files)
 	}
-	child, err := u.Start(proc.Command{Argv: argv, Env: j.env, Files: files, Alone: u.Pool == nil && u.Limit == 1 && u.Sync == flags.SyncNone})
+	start := u.Start
+	if u.Pool == nil && u.Limit == 1 && u.Sync == flags.SyncNone {
+		start = u.StartAlone
+	}
+	child, err := start(proc.Command{Argv: argv, Env: j.env, Files: files})
 	if j.began, j.deleted = time.Now(), false; err != nil {
 		if !errors.Is(err, proc.ErrNoExec) {
 			u.WarnUnstarted(argv[0], err)
