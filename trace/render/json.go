@@ -134,7 +134,7 @@ func (e *encoder) continuations() {
 	}
 	e.key("continuations")
 	e.open("[")
-	for i := 0; i < len(e.deep); i++ {
+	for i := 0; i < len(e.deep); i++ { //nolint:intrange // writing a node can add to e.deep
 		children, _ := e.deep[i].Children(-1)
 		e.next()
 		e.value(reflect.ValueOf(children))
