@@ -38,10 +38,8 @@ func (b *bench) measure(w workload, modes []mode) ([]result, error) {
 	if w.kind == startup {
 		runs *= startupRepeats
 	}
-	if w.kind != realTree {
-		if err := w.write(filepath.Join(b.scratch, fmt.Sprint(w.name, "-", w.size))); err != nil {
-			return nil, err
-		}
+	if err := b.prepare(&w); err != nil {
+		return nil, err
 	}
 	results, costs := make([]result, len(modes)), make([][]cost, len(modes))
 	for range runs {
@@ -66,6 +64,16 @@ func (b *bench) measure(w workload, modes []mode) ([]result, error) {
 		results[i].mode, results[i].cost = m, medianCost(costs[i])
 	}
 	return results, nil
+}
+
+// prepare writes a generated workload. A real tree gets one run of make instead:
+// even a dry run can create files, and so print more than the next one does.
+func (b *bench) prepare(w *workload) error {
+	if w.kind != realTree {
+		return w.write(filepath.Join(b.scratch, fmt.Sprint(w.name, "-", w.size)))
+	}
+	_, _, err := b.runOnce(*w, modeMake)
+	return err
 }
 
 func (b *bench) runOnce(w workload, m mode) (cost, output, error) {
