@@ -2,6 +2,7 @@ package eval
 
 import (
 	"math"
+	"strings"
 
 	"github.com/makedb/makedb/engine/internal/source"
 	"github.com/makedb/makedb/engine/internal/syntax"
@@ -23,9 +24,14 @@ func (x *Evaluator) call(p *syntax.Part) {
 		value := x.value(&p.Args[i], Argument)
 		x.args = append(x.args, value)
 	}
-	output := len(x.buf)
-	x.apply(p.Func, x.args[mark:])
-	x.keep(start, output)
+	if output := len(x.buf); p.Func == syntax.FuncEval && output-start > max(1<<20, start) {
+		// A huge text keeps the buffer, which costs less than a copy of it.
+		x.buf = append(make([]byte, 0, cap(x.buf)), x.buf[:start]...)
+		x.eval(x.args[mark])
+	} else {
+		x.apply(p.Func, x.args[mark:])
+		x.keep(start, output)
+	}
 	x.args = x.args[:mark]
 }
 
@@ -44,7 +50,7 @@ func (x *Evaluator) apply(f syntax.Func, args []string) {
 	case syntax.FuncValue, syntax.FuncOrigin, syntax.FuncFlavor:
 		x.describe(f, args[0])
 	case syntax.FuncEval:
-		x.eval(args[0])
+		x.eval(strings.Clone(args[0]))
 	case syntax.FuncShell:
 		x.write(x.shellOutput(args[0], true))
 	case syntax.FuncFile:

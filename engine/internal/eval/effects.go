@@ -35,7 +35,7 @@ func (x *Evaluator) say(f syntax.Func, args []string) {
 	}
 }
 
-// eval is $(eval).
+// eval is $(eval). It holds on to lines.
 func (x *Evaluator) eval(lines string) {
 	if x.scratch != nil && x.scratch.replaying {
 		if _, ok := x.recall(syntax.FuncEval, lines); ok {
@@ -46,7 +46,7 @@ func (x *Evaluator) eval(lines string) {
 		s.note(Discarded, lines)
 	}
 	x.account(len(lines))
-	text := source.Plain(strings.Clone(lines))
+	text := source.Plain(lines)
 	if x.keeps() {
 		text = source.Derive(text.S, evalOrigin{x.Frame()})
 		x.Emit(Event{Kind: Eval, Detail: &Detail{Text: text.S}})
