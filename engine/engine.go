@@ -103,7 +103,7 @@ func New(o Options) *Engine {
 	s.Version, s.Inherited, s.Recording = o.Version, o.Inherit, o.Observer != nil
 	s.Limits = eval.Limits{Depth: cmp.Or(o.Limits.Depth, 100_000), Size: cmp.Or(o.Limits.Size, 512<<20), Restarts: cmp.Or(o.Limits.Restarts, 100)}
 	if o.Inline != nil {
-		s.Inline = e.runInline
+		s.Inline = e.inlineFor
 	}
 	if s.Recording {
 		s.Watch.Observe, s.Starting = e.observe, sync.OnceFunc(e.hostSubmakes)

@@ -2,7 +2,6 @@ package engine
 
 import (
 	"os"
-	"slices"
 	"syscall"
 
 	"github.com/makedb/makedb/engine/internal/eval"
@@ -10,20 +9,20 @@ import (
 	"github.com/makedb/makedb/engine/internal/relay"
 )
 
-// runInline returns a sub-make that needs no process, because its make only
+// inlineFor returns a sub-make that needs no process, because its make only
 // waits for it. To start one costs more than most sub-makes do.
-func (e *Engine) runInline(caller *eval.Evaluator, c proc.Command) proc.Inline {
-	o, env := e.options, slices.Concat(c.Env, e.options.Inherit)
-	if !o.Inline(c.Argv, env) {
+func (e *Engine) inlineFor(caller *eval.Evaluator, c proc.Command) proc.Inline {
+	o := e.options
+	if !o.Inline(c.Argv, c.Env) {
 		return nil
 	}
 	program, _ := os.Executable() // the command was found to be this file
 	dir := caller.System.Root.Path
 	if e.session.Recording {
 		// The caller's ID serves for its jobserver's name: a make that only waits has none.
-		return e.inlineGuest(caller.Frame(), &relay.Request{Pid: caller.Pid, Program: program, Dir: dir, Args: c.Argv, Env: env, Files: c.Files})
+		return e.inlineGuest(caller.Frame(), &relay.Request{Pid: caller.Pid, Program: program, Dir: dir, Args: c.Argv, Env: c.Env, Files: c.Files})
 	}
-	o.Args, o.Env, o.Dir, o.Stdin, o.Stdout, o.Stderr = c.Argv, env, dir, c.Files[0], c.Files[1], c.Files[2]
+	o.Args, o.Env, o.Dir, o.Stdin, o.Stdout, o.Stderr = c.Argv, c.Env, dir, c.Files[0], c.Files[1], c.Files[2]
 	sub := New(o)
 	sub.standIn = &proc.StandIn{Program: program, Args: c.Argv, Kill: sub.Signal}
 	return inline{e, sub}

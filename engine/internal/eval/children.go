@@ -41,7 +41,7 @@ func (c *Children) Caller(pid int) *Frame {
 // needs no process of its own.
 func (x *Evaluator) StartAlone(command proc.Command) (*proc.Process, error) {
 	if inline := x.Session.Inline; inline != nil {
-		command.Inline = func() proc.Inline { return inline(x, command) }
+		command.Inline = func(c proc.Command) proc.Inline { return inline(x, c) }
 	}
 	return x.Start(command)
 }

@@ -28,7 +28,7 @@ type Session struct {
 	Inherited []string
 	// Starting, if set, is called before a recorded run starts a child.
 	Starting func()
-	// Inline, if set, may run a sub-make in this process. Its command lacks Inherited.
+	// Inline, if set, may run a sub-make in this process.
 	Inline   func(caller *Evaluator, c proc.Command) proc.Inline
 	Children Children
 

@@ -22,7 +22,7 @@ type Command struct {
 	Files []*os.File
 	// Inline, if set, is tried when the command would start this program. It
 	// returns nil to have it started after all.
-	Inline func() Inline
+	Inline func(Command) Inline
 }
 
 // A Process is a running child.
@@ -87,7 +87,7 @@ func (s *System) Start(c Command) (*Process, error) {
 		return nil, err
 	}
 	if c.Inline != nil && s.isThisProgram(path) {
-		if sub := c.Inline(); sub != nil {
+		if sub := c.Inline(c); sub != nil {
 			return &Process{Pid: os.Getpid(), inline: sub}, nil
 		}
 	}
