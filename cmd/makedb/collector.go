@@ -8,7 +8,7 @@ import (
 
 // Most of what a run allocates stays in use, so Go's default of collecting at
 // 4 MB and at each doubling often finds nothing. Instead the heap may grow until
-// it can be expected to hold this much garbage, or a third of what is live.
+// it can be expected to hold this much garbage, or a sixteenth of what is live.
 const (
 	tolerated = 24 << 20
 	firstGoal = 4 << 20 // the runtime's least goal, which the percentage scales
@@ -41,7 +41,6 @@ func (h heap) watch() {
 func (h heap) growth(before heap) int {
 	const leastShare = 0.25 // the next phase may make more garbage than the last
 	garbageShare := max(leastShare, 1-(h.live-before.live)/max(1, h.allocated-before.allocated))
-	growth := max(tolerated, h.live/3/garbageShare)
-	growth = min(growth, 2*tolerated+h.live/2) // in a large heap, a wrong guess costs too much
+	growth := max(tolerated, h.live/16/garbageShare)
 	return int(100 * growth / max(h.live, firstGoal))
 }

@@ -78,7 +78,12 @@ func Run(p *eval.Process) Outcome {
 	defer in.close()
 	for ; ; in.restarts++ {
 		r := &reading{invocation: in, Evaluator: eval.NewMake(p, flags.New(), in.restarts).NewEvaluator()}
-		if outcome := r.run(); r.changed == nil {
+		outcome := r.run()
+		if p.Caller != nil {
+			r.updater = nil
+			r.Retire()
+		}
+		if r.changed == nil {
 			return outcome
 		}
 	}

@@ -38,7 +38,7 @@ func (r *reading) importEnvironment() {
 		if !ok || name == "" || name == "MAKE_RESTARTS" {
 			continue
 		}
-		value := source.New(source.Environment, entry).From(len(name) + 1)
+		value := r.Imported(entry).From(len(name) + 1)
 		if d := r.DefineExported(name, value, vars.Environment); name == "SHELL" {
 			d.Export = vars.Unexported // children get the one that make got
 		}

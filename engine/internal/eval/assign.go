@@ -29,7 +29,7 @@ type Assignment struct {
 // An outcome is what an assignment comes to, before origins are compared.
 type outcome struct {
 	value    string
-	room     int
+	roomy    bool
 	flavor   vars.Flavor
 	effect   vars.Effect
 	offset   int // where in value the assignment's own text begins
@@ -114,11 +114,11 @@ func (x *Evaluator) extend(o *outcome, old *vars.Def, separator, text string) {
 		head, tail = head[:i], head[i:]
 	}
 	x.checkSize(len(old.Value) + len(text))
-	room := 0
+	roomy := false
 	if x.scratch == nil && tail == "" {
-		room, old.Room = int(old.Room), 0
+		roomy, old.Roomy = old.Roomy, false
 	}
-	o.value, o.room = words.Extend(head, room, separator, text+tail)
+	o.value, o.roomy = words.Extend(head, roomy, separator, text+tail), true
 	o.offset = len(head) + len(separator)
 }
 
@@ -153,16 +153,18 @@ func (x *Evaluator) commit(a *Assignment, o outcome) *vars.Def {
 		}
 		return x.finish(a, d)
 	}
-	if o.room == 0 && o.value == a.Value.S {
+	if !o.roomy && o.value == a.Value.S {
 		o.value = x.Keep(o.value)
+	} else if !o.roomy {
+		o.value = x.Share(o.value)
 	}
-	d.Value, d.Room, d.Parsed, d.Used = o.value, int32(o.room), nil, false
+	d.Value, d.Roomy, d.Parsed, d.Used = o.value, o.roomy, nil, false
 	d.Flavor, d.Origin, d.Loc, d.Appends = o.flavor, origin, a.Loc, o.appends
 	if o.effect == vars.Removed {
 		d.Origin, d.Export, d.Private = vars.NoOrigin, vars.ExportDefault, false
 	}
 	if d.Past != nil {
-		d.Past.Effect, d.Past.Offset, d.Past.Expanded = o.effect, o.offset, o.expanded
+		d.Past.Effect, d.Past.Offset, d.Past.Expanded = o.effect, uint32(o.offset), o.expanded
 	}
 	return x.finish(a, d)
 }
@@ -183,7 +185,7 @@ func (x *Evaluator) leave(a *Assignment, old *vars.Def, effect vars.Effect, reas
 	}
 	d := x.revise(old.Var, a)
 	if d.Past != nil {
-		d.Past.Effect, d.Past.Reason, d.Past.Offset = effect, reason, len(d.Value)
+		d.Past.Effect, d.Past.Reason, d.Past.Offset = effect, reason, uint32(len(d.Value))
 	}
 	if a.set != nil && reason == vars.AlreadySet {
 		x.disturb(d, a)
@@ -242,16 +244,18 @@ func (x *Evaluator) allocate() (*vars.Def, *vars.Past) {
 }
 
 func (x *Evaluator) recordPast(past *vars.Past, old *vars.Def, a *Assignment) {
-	*past = vars.Past{Prev: old, Text: a.Value, Site: x.Frame(), Start: a.start, Op: a.Op, Origin: a.Origin, Define: a.Define}
+	*past = vars.Past{Prev: old, Text: a.Value, Site: x.Frame(), Op: a.Op, Origin: a.Origin, Define: a.Define}
+	start := a.start
 	if a.model != nil && a.model.Past != nil {
 		model := a.model.Past
 		if past.Text, past.Site = model.Text, model.Site; model.Expanded {
-			past.Start = model.Start
+			start = model.Start()
 		}
 	}
 	if past.Time = x.now(); x.scratch == nil {
 		past.Time = x.Session.Tick()
 	}
+	past.Took = uint32(past.Time - start)
 }
 
 func (x *Evaluator) modify(a *Assignment, d *vars.Def) {

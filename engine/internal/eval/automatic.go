@@ -19,6 +19,7 @@ type Automatic struct {
 	isDefault bool // the recipe is that of .DEFAULT
 	// stopsAtLater leaves $< empty if the first prerequisite is not expanded yet.
 	stopsAtLater bool
+	retired      bool
 	defs         [len(vars.AutomaticNames)]*vars.Def
 }
 
@@ -52,10 +53,23 @@ func (m *Make) suffixStem(name string) string {
 
 func (a *Automatic) def(sym *vars.Symbol) *vars.Def {
 	i := strings.IndexByte(vars.AutomaticNames, sym.Name[0])
-	if a.defs[i] == nil {
-		a.defs[i] = temporary(sym, a.Value(sym.Name[0]))
+	d := a.defs[i]
+	if d == nil {
+		if d = temporary(sym, a.Value(sym.Name[0])); !a.retired {
+			a.defs[i] = d
+		}
 	}
-	return a.defs[i]
+	return d
+}
+
+// retire drops the values that would come out the same again, and keeps no more.
+func (a *Automatic) retire() {
+	a.retired = true
+	for i, d := range a.defs {
+		if d != nil && d.Value == a.Value(vars.AutomaticNames[i]) {
+			a.defs[i] = nil
+		}
+	}
 }
 
 // Value returns the automatic variable with the given one-character name.

@@ -26,7 +26,7 @@ func (x *Evaluator) define(a *Assignment, flavor vars.Flavor) *vars.Def {
 		a.Op = syntax.OpSimple
 	}
 	d := x.revise(v, a)
-	d.Value, d.Room, d.Parsed, d.Flavor, d.Origin, d.Loc = a.Value.S, 0, nil, flavor, origin, a.Loc
+	d.Value, d.Roomy, d.Parsed, d.Flavor, d.Origin, d.Loc = a.Value.S, false, nil, flavor, origin, a.Loc
 	x.modify(a, d)
 	return d
 }

@@ -46,6 +46,7 @@ func (x *Evaluator) eval(lines string) {
 		s.note(Discarded, lines)
 	}
 	x.account(len(lines))
+	lines = x.Share(lines)
 	text := source.Plain(lines)
 	if x.keeps() {
 		text = source.Derive(text.S, evalOrigin{x.Frame()})

@@ -32,7 +32,7 @@ type Export struct {
 }
 
 // ShellEnvironment returns the environment for $(shell).
-func (x *Evaluator) ShellEnvironment() []string { return Environ(x.ShellExports()) }
+func (x *Evaluator) ShellEnvironment() []string { return x.Environ(x.ShellExports()) }
 
 // ShellExports returns the variables that $(shell) receives.
 func (x *Evaluator) ShellExports() []Export {
@@ -50,10 +50,10 @@ func (x *Evaluator) ShellExports() []Export {
 }
 
 // Environ returns exports as NAME=value.
-func Environ(exports []Export) []string {
+func (x *Evaluator) Environ(exports []Export) []string {
 	env := make([]string, len(exports))
 	for i, e := range exports {
-		env[i] = e.Name + "=" + e.Value
+		env[i] = x.Share(e.Name + "=" + e.Value)
 	}
 	return env
 }

@@ -21,7 +21,12 @@ type journal struct {
 }
 
 type entry struct {
-	start, end       vars.Time
+	start, end vars.Time
+	*call
+}
+
+// A call is the part of an entry that sub-makes can share, once it has ended.
+type call struct {
 	argument, result string
 	function         syntax.Func
 	withheld         bool // --no-exec kept it from running
@@ -41,7 +46,7 @@ func (x *Evaluator) beginKept(f syntax.Func, argument string) *entry {
 		return nil
 	}
 	e := x.journal.slab.New()
-	*e = entry{start: x.Session.Tick(), function: f, argument: argument}
+	*e = entry{start: x.Session.Tick(), call: &call{function: f, argument: argument}}
 	x.journal.entries = append(x.journal.entries, e)
 	return e
 }
@@ -50,6 +55,7 @@ func (x *Evaluator) beginKept(f syntax.Func, argument string) *entry {
 func (x *Evaluator) endEntry(e *entry, result string) string {
 	if e != nil {
 		e.result, e.end = result, x.Session.Clock
+		e.call = x.shareCall(e.call)
 	}
 	return result
 }

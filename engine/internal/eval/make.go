@@ -75,6 +75,7 @@ type Make struct {
 	asked      []*Frame // see keepArguments
 	stored     int      // bytes copied since the heap was last measured
 	kept       table.Strings
+	commons    *commons // the session's, in a sub-make
 	defs       table.Slab[vars.Def]
 	pasts      table.Slab[vars.Past]
 	frames     table.Slab[Frame]
@@ -116,6 +117,7 @@ func NewMake(p *Process, f *flags.Flags, restarts int) *Make {
 	m.Root = &Frame{Kind: MakeFrame, Parent: p.Caller, Time: p.Session.Clock, subject: &subject{Make: m}}
 	if p.Caller != nil {
 		m.Root.Depth = p.Caller.Depth + 1
+		m.joinCommons()
 	}
 	m.shell = shellSymbols{m.Vars.Intern("SHELL"), m.Vars.Intern(".SHELLFLAGS"), m.Vars.Intern("IFS")}
 	return m

@@ -14,7 +14,7 @@ func (m *Make) Replay(past *vars.Past, sketch bool) *Node {
 	frame, _ := past.Site.(*Frame) // the only kind of Site
 	// An inspection's own assignments were never made, so that their first tree is the only one.
 	if tree := m.trees[past]; tree == nil || tree.sketch && !sketch && tree.parent == nil {
-		m.noteTree(past, replay(Inspection{Frame: frame, Time: past.Start, Sketch: sketch}, past.Text))
+		m.noteTree(past, replay(Inspection{Frame: frame, Time: past.Start(), Sketch: sketch}, past.Text))
 	}
 	return m.trees[past]
 }
@@ -143,7 +143,7 @@ func (v *valueOrigin) piece(offset int) (*vars.Def, int) {
 		}
 	}
 	piece := v.pieces[v.pieces.Find(offset)]
-	return piece, max(0, offset-piece.Past.Offset)
+	return piece, max(0, offset-int(piece.Past.Offset))
 }
 
 func (v *valueOrigin) expansion(offset int) (*Node, int) {

@@ -40,7 +40,8 @@ type Session struct {
 	// Inspection wakes an inspection, whose make may have ended.
 	Inspection Alarm
 
-	turn sync.Mutex
+	turn    sync.Mutex
+	commons *commons // from its first sub-make on
 }
 
 // Limits bound a makefile that runs away.

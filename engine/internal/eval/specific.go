@@ -81,9 +81,9 @@ func (x *Evaluator) yieldToCommandLine(d *vars.Def) {
 	if d.Origin == vars.Override || !global.Defined() || global.Origin != vars.CommandLine && global.Origin != vars.EnvironmentOverride {
 		return
 	}
-	d.Value, d.Room, d.Parsed, d.Flavor, d.Origin, d.Appends = global.Value, 0, nil, global.Flavor, global.Origin, false
+	d.Value, d.Roomy, d.Parsed, d.Flavor, d.Origin, d.Appends = global.Value, false, nil, global.Flavor, global.Origin, false
 	if d.Past != nil {
-		d.Past.Effect, d.Past.Reason, d.Past.Copied = vars.Ignored, vars.Overridden, global
+		d.Past.Effect, d.Past.Reason, d.Past.Yielded = vars.Ignored, vars.Overridden, true
 	}
 }
 

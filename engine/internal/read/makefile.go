@@ -59,7 +59,7 @@ func Makefile(x *eval.Evaluator, req Request) *eval.Makefile {
 		name = m.File.Name
 	}
 	if err == nil {
-		m.Source = &source.Source{Kind: source.File, Name: rules.Normalize(req.Name), Path: x.System.Root.Abs(name), Text: text}
+		m.Source = &source.Source{Kind: source.File, Name: rules.Normalize(req.Name), Path: x.System.Root.Abs(name), Text: x.Share(text)}
 		Source(x, m, name, req.NoDefaultGoal)
 	}
 	return m

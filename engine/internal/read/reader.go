@@ -79,7 +79,7 @@ func (r *reader) line(raw source.Text) {
 		}
 		return
 	}
-	joined := syntax.JoinContinuations(raw, r.KeepBlanks)
+	joined := r.join(raw)
 	line := syntax.TrimLeft(r.Parser.StripComment(joined))
 	if line.S == "" {
 		return
@@ -109,6 +109,14 @@ func (r *reader) line(raw source.Text) {
 		}
 		r.Leave()
 	}
+}
+
+// join is syntax.JoinContinuations for a line that may be kept.
+func (r *reader) join(raw source.Text) source.Text {
+	if strings.IndexByte(raw.S, '\n') < 0 {
+		return raw
+	}
+	return raw.Edited(r.Share(syntax.Joined(raw.S, r.KeepBlanks)))
 }
 
 // begin enters a statement, which Leave ends. It reports false if the observer

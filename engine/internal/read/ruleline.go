@@ -156,6 +156,9 @@ func (r *reader) specific(l *ruleLine, a *syntax.Assignment) {
 func (r *reader) beginRule(l *ruleLine) {
 	rest, _ := syntax.Find(l.rest, '=')
 	text := l.expanded
+	if text == "" {
+		rest = syntax.TrimLeft(rest) // so that a lone reference needs no copy of its value
+	}
 	if rest.S != "" {
 		text += r.String(rest)
 		l.rest = rest.From(len(rest.S))

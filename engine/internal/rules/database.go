@@ -20,6 +20,12 @@ type Database struct {
 	phonyCount int            // how long the list was then
 }
 
+// Share makes the database keep its names in pool.
+func (db *Database) Share(pool *table.Pool) { db.files.Pool = pool }
+
+// Compact gives up spare room, when few more files will be added.
+func (db *Database) Compact() { db.files.Compact() }
+
 // Normalize drops the leading ./ that does not count in a file's name.
 func Normalize(name string) string {
 	if len(name) < 3 || name[0] != '.' {

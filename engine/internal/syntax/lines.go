@@ -39,10 +39,14 @@ func (l *Lines) Next() (line source.Text, physical int) {
 // JoinContinuations turns each backslash-newline of line, with the blanks
 // around it, into one space. POSIX keeps the blanks that come before it.
 func JoinContinuations(line source.Text, posix bool) source.Text {
-	s := line.S
+	return line.Edited(Joined(line.S, posix))
+}
+
+// Joined is JoinContinuations for text without a position.
+func Joined(s string, posix bool) string {
 	i := strings.IndexByte(s, '\n')
 	if i < 0 {
-		return line
+		return s
 	}
 	out := make([]byte, 0, len(s))
 	for ; i >= 0; i = strings.IndexByte(s, '\n') {
@@ -61,7 +65,7 @@ func JoinContinuations(line source.Text, posix bool) source.Text {
 		}
 		out = append(out, ' ')
 	}
-	return line.Edited(words.View(append(out, s...)))
+	return words.View(append(out, s...))
 }
 
 // StripComment returns line up to its comment, with \# unquoted.

@@ -5,10 +5,7 @@ package table
 
 import (
 	"hash/maphash"
-	"iter"
 	"slices"
-
-	"github.com/makedb/makedb/engine/internal/words"
 )
 
 // An Entry is a pointer to something that knows its own name.
@@ -85,71 +82,8 @@ func (t *Table[E]) grow() {
 	}
 }
 
+// Compact gives up the room that was set aside for more entries.
+func (t *Table[E]) Compact() { t.entries = slices.Clone(t.entries) }
+
 // All returns the entries in the order they were inserted.
 func (t *Table[E]) All() []E { return t.entries }
-
-// Strings stores small strings that live for the whole run.
-type Strings struct{ room []byte }
-
-// Keep returns a copy of s.
-func (t *Strings) Keep(s string) string {
-	if len(s) > cap(t.room)-len(t.room) {
-		t.room = make([]byte, 0, max(len(s), min(2*cap(t.room), 64<<10), 2<<10))
-	}
-	start := len(t.room)
-	t.room = append(t.room, s...)
-	return words.View(t.room[start:])
-}
-
-// A Slab allocates values that live for the whole run.
-type Slab[T any] struct {
-	free []T
-	size int
-}
-
-// New returns a pointer to a zero T.
-func (s *Slab[T]) New() *T {
-	if len(s.free) == 0 {
-		s.size = min(max(2*s.size, 32), 512)
-		s.free = make([]T, s.size)
-	}
-	v := &s.free[0]
-	s.free = s.free[1:]
-	return v
-}
-
-// A List is a Slab that can go through what it has handed out.
-type List[T any] struct{ chunks [][]T }
-
-// New adds a zero T, which never moves.
-func (l *List[T]) New() *T {
-	last := len(l.chunks) - 1
-	if last < 0 || len(l.chunks[last]) == cap(l.chunks[last]) {
-		l.chunks, last = append(l.chunks, make([]T, 0, 32<<min(len(l.chunks), 4))), last+1
-	}
-	n := len(l.chunks[last])
-	l.chunks[last] = l.chunks[last][:n+1]
-	return &l.chunks[last][n]
-}
-
-// All yields the values in the order they were added.
-func (l *List[T]) All() iter.Seq[*T] {
-	return func(yield func(*T) bool) {
-		for _, chunk := range l.chunks {
-			for i := range chunk {
-				if !yield(&chunk[i]) {
-					return
-				}
-			}
-		}
-	}
-}
-
-// Append is append for a list that may grow very long, where doubling copies
-// far less than the runtime's small steps.
-func Append[T any](list []T, v T) []T {
-	if len(list) == cap(list) {
-		list = slices.Grow(list, len(list)+1)
-	}
-	return append(list, v)
-}

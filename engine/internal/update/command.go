@@ -109,7 +109,7 @@ func (u *Updater) issue(j *job, argv []string, text string) {
 		u.Console.Current = nil
 	}
 	if runs && j.env == nil {
-		j.env = eval.Environ(u.Exports(u.countRecursive(j.file) > 0))
+		j.env = u.Environ(u.Exports(u.countRecursive(j.file) > 0))
 	}
 	if u.Wants(eval.Command|eval.CommandDone|eval.Failure) && (runs || u.Wants(eval.Command)) {
 		j.detail = &eval.Detail{Text: text, Argv: argv, Env: j.env, Runs: runs, Recursive: j.prefixes.Recursive}

@@ -30,20 +30,33 @@ const (
 	Overridden        // the variable has a stronger origin
 )
 
-// Past is the record of the statement that made a Def.
+// Past is the record of the statement that made a Def. There are millions, so
+// its fields are no wider than they must be.
 type Past struct {
-	Prev        *Def
-	Copied      *Def        // the command-line variable whose value a target-specific one took
-	Text        source.Text // the right-hand side as written
-	Site        Site
-	Start, Time Time // when Text began to be expanded, and when the Def took effect
-	Offset      int  // where in the value this statement's text begins
-	Op          syntax.Operator
-	Effect      Effect
-	Reason      Reason
-	Origin      Origin // the statement's own, which may have lost
-	Expanded    bool   // Text was expanded on the spot
-	Define      bool   // written as define ... endef
+	Prev     *Def
+	Text     source.Text // the right-hand side as written
+	Site     Site
+	Time     Time   // when the Def took effect
+	Took     uint32 // how long before that Text began to be expanded
+	Offset   uint32 // where in the value this statement's text begins
+	Op       syntax.Operator
+	Effect   Effect
+	Reason   Reason
+	Origin   Origin // the statement's own, which may have lost
+	Expanded bool   // Text was expanded on the spot
+	Define   bool   // written as define ... endef
+	Yielded  bool   // it is target-specific, and took the value from the command line
+}
+
+// Start returns when the statement's text began to be expanded.
+func (p *Past) Start() Time { return p.Time - Time(p.Took) }
+
+// Winner returns the global variable to which d yielded, or nil.
+func (d *Def) Winner() *Def {
+	if !d.Past.Yielded {
+		return nil
+	}
+	return d.Var.Symbol.Global.Def.At(d.Past.Time)
 }
 
 // A Site is the frame in which a statement ran.
@@ -58,8 +71,8 @@ type Pieces []*Def
 func (d *Def) Pieces() Pieces {
 	var pieces Pieces
 	for ; d.Defined() && d.Past != nil; d = d.Past.Prev {
-		if d.Past.Copied != nil {
-			return append(d.Past.Copied.Pieces(), reversed(pieces)...)
+		if winner := d.Winner(); winner != nil {
+			return append(winner.Pieces(), reversed(pieces)...)
 		}
 		effect := d.Past.Effect
 		if effect == Assigned || effect == Appended {
@@ -79,5 +92,5 @@ func reversed(pieces Pieces) Pieces {
 
 // Find returns the index of the piece that holds the given byte of the value.
 func (p Pieces) Find(offset int) int {
-	return max(0, sort.Search(len(p), func(i int) bool { return p[i].Past.Offset > offset })-1)
+	return max(0, sort.Search(len(p), func(i int) bool { return int(p[i].Past.Offset) > offset })-1)
 }

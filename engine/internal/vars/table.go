@@ -1,6 +1,7 @@
 package vars
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 
@@ -47,6 +48,20 @@ type Table struct {
 
 	byName table.Table[*Symbol]
 	slab   table.Slab[Symbol]
+}
+
+// Share makes the table keep its names in pool.
+func (t *Table) Share(pool *table.Pool) { t.byName.Pool = pool }
+
+// Compact gives up spare room and parsed values, when little more will be asked.
+func (t *Table) Compact() {
+	t.byName.Compact()
+	t.Defined, t.Exportable = slices.Clone(t.Defined), slices.Clone(t.Exportable)
+	for _, sym := range t.Defined {
+		for d := sym.Global.Def; d != nil && d.Past != nil; d = d.Past.Prev {
+			d.Parsed = nil
+		}
+	}
 }
 
 // Find returns the symbol for name, or nil if it was never mentioned.

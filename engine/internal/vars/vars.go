@@ -65,11 +65,11 @@ type Def struct {
 	Loc     source.Loc
 	Parsed  *syntax.Expr // Value in parsed form, once it has been needed twice
 	Past    *Past        // nil unless the run is recorded
-	Room    int32        // spare bytes after Value, for words.Extend
 	Flavor  Flavor
 	Origin  Origin
 	Export  Export
 	Private bool
+	Roomy   bool // Value can be extended in place; see words.Extend
 	Used    bool // Value has been expanded
 	Appends bool // a target's +=: the inherited value comes first
 }
