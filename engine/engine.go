@@ -59,6 +59,9 @@ type Options struct {
 	// and env, would do nothing but [Join] this run, or run an engine with these
 	// same options.
 	Inline func(args, env []string) bool
+	// BeforeEffect, if set, is called each time a make is about to start a process
+	// or change a file. Before the first, a signal leaves nothing to clean up.
+	BeforeEffect func()
 	// Observer, if set, makes the run keep its past. See [Engine.Listen].
 	Observer Observer
 }
@@ -149,7 +152,7 @@ func (e *Engine) newProcess(dir string, args, env []string, stdout, stderr *cons
 	o := &e.options
 	p := &eval.Process{
 		Session: &e.session, Dialect: o.Dialect, Args: args, Env: proc.Without(env, o.Inherit),
-		System:  &proc.System{Root: root, NoExec: o.NoExec, Isolate: o.Isolate},
+		System:  &proc.System{Root: root, NoExec: o.NoExec, Isolate: o.Isolate, BeforeEffect: o.BeforeEffect},
 		Console: &console.Console{Stdout: stdout, Stderr: stderr, Name: messageName(args[0]), Quiet: o.Quiet, Unbuffered: stdout.Terminal() != ""},
 	}
 	p.Rung = make(chan struct{}, 1)

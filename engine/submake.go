@@ -19,6 +19,9 @@ func IsSubmake(env []string) bool {
 	return ok || proc.IsStandIn(env) || proc.StartedBySelf()
 }
 
+// MayJoin is a quick test for whether [Join] is worth preparing for.
+func MayJoin(env []string) bool { return proc.IsStandIn(env) || len(relay.Sockets()) > 0 }
+
 // Join hands this process's work as a sub-make to the observed run that started
 // it, and waits for the end, passing signals on. joined is false if there is no
 // such run, and the caller must then be make itself.

@@ -4,6 +4,7 @@ import (
 	"os"
 	"runtime"
 	"runtime/debug"
+	"time"
 )
 
 // Most of what a run allocates stays in use, so Go's default of collecting at
@@ -16,7 +17,9 @@ const (
 
 func tuneCollector() {
 	if os.Getenv("GOGC") == "" {
-		heap{percent: 100 * tolerated / firstGoal}.watch()
+		empty := heap{percent: 100 * tolerated / firstGoal}
+		debug.SetGCPercent(empty.percent)
+		time.AfterFunc(brief, empty.watch)
 	}
 }
 
@@ -28,12 +31,12 @@ type heap struct {
 
 // watch sets the percentage anew after the next collection.
 func (h heap) watch() {
-	debug.SetGCPercent(h.percent)
 	runtime.AddCleanup(new([32]byte), func(before heap) {
 		var stats runtime.MemStats // runtime/metrics would add to the time of every start
 		runtime.ReadMemStats(&stats)
 		now := heap{live: float64(stats.NextGC) / (1 + float64(before.percent)/100), allocated: float64(stats.TotalAlloc)}
 		now.percent = now.growth(before)
+		debug.SetGCPercent(now.percent)
 		now.watch()
 	}, h)
 }

@@ -6,7 +6,9 @@ import (
 	"fmt"
 	"os"
 	"runtime/debug"
+	"time"
 
+	_ "github.com/makedb/makedb/cmd/makedb/internal/prefault"
 	"github.com/makedb/makedb/engine"
 )
 
@@ -15,6 +17,10 @@ var version string
 
 // failed is make's exit status for an error, and so makedb's too.
 const failed = 2
+
+// brief is how long a run may last without what only longer ones need, since
+// the threads for that would add a tenth to the time of a start.
+const brief = 5 * time.Millisecond
 
 func main() {
 	tuneCollector()

@@ -5,6 +5,7 @@ import (
 	"os/signal"
 	"slices"
 	"strings"
+	"sync"
 	"syscall"
 	"time"
 
@@ -13,13 +14,19 @@ import (
 
 // beMake is --run, and what every sub-make does.
 func beMake(o *options) (engine.Result, error) {
-	signals := fatalSignals()
-	if !o.engine.NoExec {
-		if result, joined, err := engine.Join(o.engine.Args, o.engine.Env, signals); joined {
+	signals := sync.OnceValue(fatalSignals)
+	if !o.engine.NoExec && engine.MayJoin(o.engine.Env) {
+		if result, joined, err := engine.Join(o.engine.Args, o.engine.Env, signals()); joined {
 			return result, err
 		}
 	}
-	return runEngine(engine.New(o.engine), signals)
+	// Until there is something to clean up, a signal may as well end the process itself.
+	var e *engine.Engine
+	catch := sync.OnceFunc(func() { go forward(signals(), e) })
+	o.engine.BeforeEffect = catch
+	e = engine.New(o.engine)
+	time.AfterFunc(brief, catch)
+	return e.Run()
 }
 
 // isPlainSubmake reports whether makedb, started so, would be make with o's settings.
@@ -31,16 +38,13 @@ func (o *options) isPlainSubmake(args, env []string) bool {
 	})
 }
 
-// runEngine runs e, which ends as make would on any of the signals.
-func runEngine(e *engine.Engine, signals <-chan os.Signal) (engine.Result, error) {
-	go func() {
-		for sig := range signals {
-			if sig, ok := sig.(syscall.Signal); ok {
-				e.Signal(sig)
-			}
+// forward makes e end as make would on any of the signals.
+func forward(signals <-chan os.Signal, e *engine.Engine) {
+	for sig := range signals {
+		if sig, ok := sig.(syscall.Signal); ok {
+			e.Signal(sig)
 		}
-	}()
-	return e.Run()
+	}
 }
 
 // fatalSignals catches those after which make cleans up. Like make, it leaves

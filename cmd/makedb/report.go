@@ -113,7 +113,8 @@ func (o *options) record(run engine.Options) (*trace.Recorder, engine.Result, er
 	if info, err := os.Stdout.Stat(); err == nil && info.Mode()&os.ModeNamedPipe == 0 && !o.run {
 		defer repl.ShowProgress(os.Stderr, o.getenv("TERM"), func() string { return "making a dry run for the report" })()
 	}
-	result, err := runEngine(e, signals)
+	go forward(signals, e)
+	result, err := e.Run()
 	return recorder, result, err
 }
 

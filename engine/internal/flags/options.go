@@ -127,4 +127,9 @@ func setLoad(f *Flags, arg string, _ From) string {
 	return ""
 }
 
-func load(f *Flags) []string { return when(f.Load >= 0, strconv.FormatFloat(f.Load, 'g', 6, 64)) }
+func load(f *Flags) []string {
+	if f.Load < 0 {
+		return nil
+	}
+	return []string{strconv.FormatFloat(f.Load, 'g', 6, 64)}
+}

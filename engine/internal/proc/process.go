@@ -79,7 +79,7 @@ func (s Status) String() string {
 
 // Start starts c. A file that the kernel cannot run is given to the shell.
 func (s *System) Start(c Command) (*Process, error) {
-	if s.NoExec {
+	if !s.mayAct() {
 		return nil, ErrNoExec
 	}
 	path, err := s.lookPath(c.Argv[0], c.Env)

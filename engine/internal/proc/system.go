@@ -30,6 +30,16 @@ type System struct {
 	Isolate bool
 	// StandIn is set for a make that has no process to itself.
 	StandIn *StandIn
+	// BeforeEffect may be nil.
+	BeforeEffect func()
+}
+
+// mayAct comes before every effect.
+func (s *System) mayAct() bool {
+	if !s.NoExec && s.BeforeEffect != nil {
+		s.BeforeEffect()
+	}
+	return !s.NoExec
 }
 
 // Reason words err as the C library would.
@@ -45,7 +55,7 @@ func capitalize(s string) string { return strings.ToUpper(s[:1]) + s[1:] }
 
 // Open opens a file for writing.
 func (s *System) Open(name string, flag int) (*os.File, error) {
-	if s.NoExec {
+	if !s.mayAct() {
 		return nil, ErrNoExec
 	}
 	return os.OpenFile(s.Root.Abs(name), flag, 0o666)
@@ -53,7 +63,7 @@ func (s *System) Open(name string, flag int) (*os.File, error) {
 
 // Remove unlinks a file.
 func (s *System) Remove(name string) error {
-	if s.NoExec {
+	if !s.mayAct() {
 		return ErrNoExec
 	}
 	return syscall.Unlink(s.Root.Abs(name))
@@ -61,7 +71,7 @@ func (s *System) Remove(name string) error {
 
 // CreateTemp creates a new file in dir.
 func (s *System) CreateTemp(dir string) (*os.File, error) {
-	if s.NoExec {
+	if !s.mayAct() {
 		return nil, ErrNoExec
 	}
 	return os.CreateTemp(s.Root.Abs(dir), "Gm")
@@ -80,7 +90,7 @@ func (s *System) CreateUnnamed(dir string) (*os.File, error) {
 
 // Mkfifo creates a named pipe that only its owner can use.
 func (s *System) Mkfifo(name string) error {
-	if s.NoExec {
+	if !s.mayAct() {
 		return ErrNoExec
 	}
 	return unix.Mkfifo(s.Root.Abs(name), 0o600)

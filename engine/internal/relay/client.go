@@ -4,8 +4,6 @@ import (
 	"io"
 	"net"
 	"os"
-	"strconv"
-	"strings"
 	"syscall"
 
 	"github.com/makedb/makedb/engine/internal/proc"
@@ -17,10 +15,7 @@ type Client struct{ conn *net.UnixConn }
 // Join offers this process to the nearest session among its ancestors. It
 // returns nil if there is none that will have it.
 func Join(dir string, args, env []string) *Client {
-	if !private() {
-		return nil
-	}
-	sockets, _ := os.ReadDir(directory()) // what cannot be listed holds no session
+	sockets := Sockets()
 	if len(sockets) == 0 {
 		return nil
 	}
@@ -28,10 +23,10 @@ func Join(dir string, args, env []string) *Client {
 	r := &Request{Pid: os.Getpid(), Child: os.Getpid(), Program: program, Setting: Setting(), Dir: dir, Args: args, Env: env}
 	for ancestor := range proc.Ancestors() {
 		for _, socket := range sockets {
-			if !strings.HasPrefix(socket.Name(), strconv.Itoa(ancestor)+".") {
+			if owner(socket) != ancestor {
 				continue
 			}
-			if c := offer(directory()+"/"+socket.Name(), r); c != nil {
+			if c := offer(directory()+"/"+socket, r); c != nil {
 				return c
 			}
 		}

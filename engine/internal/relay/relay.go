@@ -14,6 +14,7 @@ import (
 	"os"
 	"slices"
 	"strconv"
+	"strings"
 	"syscall"
 
 	"github.com/makedb/makedb/engine/internal/proc"
@@ -50,6 +51,30 @@ func directory() string { return "/tmp/makedb-" + strconv.Itoa(os.Getuid()) }
 func private() bool {
 	var st syscall.Stat_t
 	return syscall.Lstat(directory(), &st) == nil && st.Mode == syscall.S_IFDIR|0o700 && int(st.Uid) == os.Getuid()
+}
+
+// Sockets returns the names of those whose sessions may be alive.
+func Sockets() []string { return sockets(false) }
+
+// sockets returns the names of those whose process has gone, or of the others.
+func sockets(orphaned bool) (names []string) {
+	if !private() {
+		return nil
+	}
+	entries, _ := os.ReadDir(directory()) // what cannot be listed holds no session
+	for _, entry := range entries {
+		if pid := owner(entry.Name()); pid > 0 && orphaned == (syscall.Kill(pid, 0) == syscall.ESRCH) {
+			names = append(names, entry.Name())
+		}
+	}
+	return names
+}
+
+// owner returns the ID of the process that made a socket, or 0.
+func owner(socket string) int {
+	number, _, _ := strings.Cut(socket, ".")
+	pid, _ := strconv.Atoi(number)
+	return pid
 }
 
 const fixedFields = 6

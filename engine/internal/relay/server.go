@@ -6,8 +6,6 @@ import (
 	"math/rand/v2"
 	"net"
 	"os"
-	"strconv"
-	"strings"
 	"sync"
 	"syscall"
 	"time"
@@ -48,14 +46,9 @@ func Listen(admit func(*Request) Guest) (*Server, error) {
 
 // sweep removes the sockets of sessions that were killed outright.
 func sweep() {
-	sockets, _ := os.ReadDir(directory()) // what cannot be listed cannot be swept
-	for _, socket := range sockets {
-		owner, _, _ := strings.Cut(socket.Name(), ".")
-		if pid, err := strconv.Atoi(owner); err != nil || pid <= 0 || syscall.Kill(pid, 0) != syscall.ESRCH {
-			continue
-		}
+	for _, socket := range sockets(true) {
 		// It may still belong to a process in another namespace.
-		path := directory() + "/" + socket.Name()
+		path := directory() + "/" + socket
 		if conn, err := net.DialUnix("unix", nil, &net.UnixAddr{Name: path}); err == nil {
 			conn.Close()
 		} else if errors.Is(err, syscall.ECONNREFUSED) {

@@ -3,25 +3,23 @@ package table
 import (
 	"iter"
 	"slices"
+	"unsafe"
 )
 
-// chunk returns room for more values, when so many have been allocated. It
-// grows slowly, since a recursive build keeps hundreds of last chunks half used.
-func chunk[T any](allocated int) []T {
-	return slices.Grow([]T(nil), min(max(allocated/16, 16), 512))
+// chunk returns a page's worth of values. It is no more, since a recursive build
+// keeps hundreds of last chunks half used.
+func chunk[T any]() []T {
+	const page, header = 4 << 10, 8 // the allocator's
+	return make([]T, (page-header)/unsafe.Sizeof(*new(T)))
 }
 
 // A Slab allocates values that live for the whole run.
-type Slab[T any] struct {
-	free      []T
-	allocated int
-}
+type Slab[T any] struct{ free []T }
 
 // New returns a pointer to a zero T.
 func (s *Slab[T]) New() *T {
 	if len(s.free) == 0 {
-		room := chunk[T](s.allocated)
-		s.free, s.allocated = room[:cap(room)], s.allocated+cap(room)
+		s.free = chunk[T]()
 	}
 	v := &s.free[0]
 	s.free = s.free[1:]
@@ -29,17 +27,13 @@ func (s *Slab[T]) New() *T {
 }
 
 // A List is a Slab that can go through what it has handed out.
-type List[T any] struct {
-	chunks    [][]T
-	allocated int
-}
+type List[T any] struct{ chunks [][]T }
 
 // New adds a zero T, which never moves.
 func (l *List[T]) New() *T {
 	last := len(l.chunks) - 1
 	if last < 0 || len(l.chunks[last]) == cap(l.chunks[last]) {
-		room := chunk[T](l.allocated)
-		l.chunks, l.allocated, last = append(l.chunks, room), l.allocated+cap(room), last+1
+		l.chunks, last = append(l.chunks, chunk[T]()[:0]), last+1
 	}
 	n := len(l.chunks[last])
 	l.chunks[last] = l.chunks[last][:n+1]

@@ -39,12 +39,6 @@ func newPruner(patterns []*rules.Pattern) *pruner {
 		if *n = needOf(rule); n.assumed {
 			continue
 		}
-		last := n.base.Suffix[max(0, len(n.base.Suffix)-1):]
-		for c := range p.byLastByte {
-			if last == "" || last[0] == byte(c) {
-				p.byLastByte[c] = append(p.byLastByte[c], n)
-			}
-		}
 		for maker, other := range patterns {
 			if !rule.Terminal && mayMake(other, n.base.Suffix) {
 				n.makers = append(n.makers, maker)
@@ -53,6 +47,20 @@ func newPruner(patterns []*rules.Pattern) *pruner {
 		n.rule = i
 	}
 	return p
+}
+
+// endingLike returns the needs that name may meet, to judge by its last byte.
+func (p *pruner) endingLike(name string) []*need {
+	last := name[len(name)-1]
+	if p.byLastByte[last] == nil {
+		p.byLastByte[last] = []*need{}
+		for i := range p.needs {
+			if n := &p.needs[i]; !n.assumed && (n.base.Suffix == "" || n.base.Suffix[len(n.base.Suffix)-1] == last) {
+				p.byLastByte[last] = append(p.byLastByte[last], n)
+			}
+		}
+	}
+	return p.byLastByte[last]
 }
 
 func needOf(rule *rules.Pattern) need {
@@ -110,7 +118,7 @@ func (p *pruner) takeIn(files []*rules.File) (changed bool) {
 			continue
 		}
 		name := f.Key()
-		for _, n := range p.byLastByte[name[len(name)-1]] {
+		for _, n := range p.endingLike(name) {
 			if !n.assumed && strings.HasSuffix(name, n.base.Suffix) && n.fits(name) {
 				n.assumed, changed = true, true
 			}
@@ -158,7 +166,7 @@ func (s *searcher) surveyListing(hopeless []bool, dir string) {
 	path, _ := fscache.Split(dir)
 	listing := s.files.Dir(path)
 	for _, name := range listing.Names {
-		for _, n := range s.pruner.byLastByte[name[len(name)-1]] {
+		for _, n := range s.pruner.endingLike(name) {
 			hopeless[n.rule] = hopeless[n.rule] && (n.subdir != "" || !n.base.Matches(name))
 		}
 	}
