@@ -45,8 +45,8 @@ type Options struct {
 
 	Dialect Dialect
 	Limits  Limits
-	// Version is makedb's own, for --version.
-	Version string
+	// Version, if set, returns makedb's own, for --version.
+	Version func() string
 	// NoExec keeps the run from starting any process and writing any file.
 	NoExec bool
 	// Quiet drops the commands that a dry run prints, and notes of progress.

@@ -78,7 +78,7 @@ func lookup(env []string, name string) string {
 // parseOptions picks makedb's options out of args, and leaves the rest for make.
 func parseOptions(args, env []string) (*options, error) {
 	o := &options{format: textFormat, color: autoColor}
-	o.engine = engine.Options{Args: args[:1:1], Env: env, Stdin: os.Stdin, Stdout: os.Stdout, Stderr: os.Stderr, Version: ownVersion()}
+	o.engine = engine.Options{Args: args[:1:1], Env: env, Stdin: os.Stdin, Stdout: os.Stdout, Stderr: os.Stderr, Version: ownVersion}
 	o.engine.Inline = o.isPlainSubmake
 	table := optionTable()
 	if err := o.inherit(table); err != nil {

@@ -14,7 +14,11 @@ func (r *reading) printVersion() {
 	if r.Flags.PrintDatabase {
 		prefix = "# "
 	}
-	r.Console.Raw(prefix + "GNU Make " + r.Dialect.Version() + " (emulated by makedb " + r.Session.Version + ")\n")
+	emulator := "makedb"
+	if version := r.Session.Version; version != nil {
+		emulator += " " + version()
+	}
+	r.Console.Raw(prefix + "GNU Make " + r.Dialect.Version() + " (emulated by " + emulator + ")\n")
 	r.Console.Raw(prefix + "Built for " + host() + "\n")
 }
 

@@ -20,8 +20,8 @@ type Session struct {
 	Limits Limits
 	// Recording is set when there is an observer, who may ask about the past.
 	Recording bool
-	// Version is makedb's own.
-	Version string
+	// Version returns makedb's own. It may be nil.
+	Version func() string
 	// NoInput is the standard input of children that get none.
 	NoInput *os.File
 	// Inherited is added to every child's environment, and is no variable.

@@ -125,6 +125,10 @@ func (c *Cache) Impossible(name string) bool {
 	return ok
 }
 
+// List returns the names in the directory at the absolute path, with . and ..,
+// or none if it cannot be read.
+func List(path string) []string { return (&Root{fd: unix.AT_FDCWD}).list(path) }
+
 func (r *Root) list(path string) []string {
 	fd, err := r.open(path, unix.O_RDONLY|unix.O_DIRECTORY)
 	if err != nil {

@@ -17,6 +17,7 @@ import (
 	"strings"
 	"syscall"
 
+	"github.com/makedb/makedb/engine/internal/fscache"
 	"github.com/makedb/makedb/engine/internal/proc"
 )
 
@@ -61,10 +62,9 @@ func sockets(orphaned bool) (names []string) {
 	if !private() {
 		return nil
 	}
-	entries, _ := os.ReadDir(directory()) // what cannot be listed holds no session
-	for _, entry := range entries {
-		if pid := owner(entry.Name()); pid > 0 && orphaned == (syscall.Kill(pid, 0) == syscall.ESRCH) {
-			names = append(names, entry.Name())
+	for _, name := range fscache.List(directory()) {
+		if pid := owner(name); pid > 0 && orphaned == (syscall.Kill(pid, 0) == syscall.ESRCH) {
+			names = append(names, name)
 		}
 	}
 	return names

@@ -37,7 +37,7 @@ func (db *Database) AddPattern(p *Pattern, override bool) {
 // with several different targets.
 func (p *Pattern) replaces(old *Pattern) bool {
 	target := old.Targets[0]
-	if !slices.Contains(p.Targets, target) || p.Later.S != old.Later.S {
+	if len(p.Prerequisites) != len(old.Prerequisites) || p.Later.S != old.Later.S || !slices.Contains(p.Targets, target) {
 		return false
 	}
 	return !slices.ContainsFunc(old.Targets, func(t words.Pattern) bool { return t != target }) &&

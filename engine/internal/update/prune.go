@@ -14,7 +14,9 @@ import (
 // nothing could be made that does. Most built-in rules are hopeless in most
 // directories, and trying them all is where make spends an idle run.
 type pruner struct {
-	needs      []need // by rule
+	patterns   []*rules.Pattern
+	needs      []need  // by rule
+	supplies   [][]int // by rule; see suppliedBy
 	byLastByte [256][]*need
 	known      int // how many of the database's files have been looked at
 	generation int
@@ -28,25 +30,39 @@ type need struct {
 	rule    int
 	subdir  string
 	base    words.Pattern
-	makers  []int // the rules that may make it as an intermediate file
-	assumed bool  // it may be had in any directory, for all that is known
+	assumed bool // it may be had in any directory, for all that is known
 }
 
 func newPruner(patterns []*rules.Pattern) *pruner {
-	p := &pruner{needs: make([]need, len(patterns)), hopeless: map[string][]bool{}}
+	p := &pruner{patterns: patterns, needs: make([]need, len(patterns)), supplies: make([][]int, len(patterns)), hopeless: map[string][]bool{}}
 	for i, rule := range patterns {
-		n := &p.needs[i]
-		if *n = needOf(rule); n.assumed {
-			continue
-		}
-		for maker, other := range patterns {
-			if !rule.Terminal && mayMake(other, n.base.Suffix) {
-				n.makers = append(n.makers, maker)
-			}
-		}
-		n.rule = i
+		p.needs[i] = needOf(rule)
+		p.needs[i].rule = i
 	}
 	return p
+}
+
+// suppliedBy returns the rules whose need maker may make as an intermediate file.
+func (p *pruner) suppliedBy(maker int) []int {
+	if p.supplies[maker] == nil && p.patterns[maker].Recipe != nil {
+		p.supplies[maker] = []int{}
+		for i, rule := range p.patterns {
+			if !rule.Terminal && mayMake(p.patterns[maker], p.needs[i].base.Suffix) {
+				p.supplies[maker] = append(p.supplies[maker], i)
+			}
+		}
+	}
+	return p.supplies[maker]
+}
+
+// revive notes that the rules which maker may supply are not hopeless.
+func (p *pruner) revive(hopeless []bool, maker int) {
+	for _, i := range p.suppliedBy(maker) {
+		if hopeless[i] {
+			hopeless[i] = false
+			p.revive(hopeless, i)
+		}
+	}
 }
 
 // endingLike returns the needs that name may meet, to judge by its last byte.
@@ -79,7 +95,7 @@ func hasSlash(p words.Pattern) bool {
 }
 
 func mayMake(rule *rules.Pattern, suffix string) bool {
-	return rule.Recipe != nil && slices.ContainsFunc(rule.Targets, func(t words.Pattern) bool {
+	return slices.ContainsFunc(rule.Targets, func(t words.Pattern) bool {
 		return (t.Fixed() > 0 || rule.Terminal) && (strings.HasSuffix(suffix, t.Suffix) || strings.HasSuffix(t.Suffix, suffix))
 	})
 }
@@ -145,12 +161,9 @@ func (s *searcher) survey(dir string) []bool {
 		s.surveyPath(hopeless, vpath.Dirs, dir)
 	}
 	s.surveyPath(hopeless, s.paths.General, dir)
-	for changed := true; changed; {
-		changed = false
-		for i := range p.needs {
-			if hopeless[i] && slices.ContainsFunc(p.needs[i].makers, func(maker int) bool { return !hopeless[maker] }) {
-				hopeless[i], changed = false, true
-			}
+	for maker := range hopeless {
+		if !hopeless[maker] {
+			p.revive(hopeless, maker)
 		}
 	}
 	return hopeless
