@@ -1,7 +1,7 @@
 // Package prefault shortens the start of the program, which is mostly page
 // faults, by asking at once for the memory that it is sure to need.
 //
-// It imports next to nothing, so that it is initialised before the libraries
+// It imports nothing, so that it is initialised before the libraries
 // that would fault that memory in. Nothing but speed depends on it.
 package prefault
 
@@ -9,8 +9,8 @@ package prefault
 const stackSize = 24 << 10
 
 func init() {
-	growStack(0)
 	mapHeap()
+	growStack(0)
 }
 
 // growStack makes the stack grow in one step, while there are few frames to move.
