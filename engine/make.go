@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"iter"
 	"slices"
 	"strings"
 
@@ -105,19 +106,16 @@ func (m Make) SetGoals(names []string) {
 	eval.NewTypist(m.m.Root).Define("MAKECMDGOALS", source.Plain(strings.Join(names, " ")), vars.Simple, vars.Default)
 }
 
-// NamesFrom returns the names that start with prefix, of the variables that have
+// NamesFrom yields the names that start with prefix, of the variables that have
 // been set in any scope. It is quick enough for completion.
-func (m Make) NamesFrom(prefix string) []string {
-	var names []string
-	if len(prefix) < 2 {
-		names = make([]string, 0, len(m.m.Vars.All())) // it may be nearly all
-	}
-	for _, sym := range m.m.Vars.All() {
-		if strings.HasPrefix(sym.Name, prefix) && (sym.Specific || sym.Global.Def != nil) {
-			names = append(names, sym.Name)
+func (m Make) NamesFrom(prefix string) iter.Seq[string] {
+	return func(yield func(string) bool) {
+		for _, sym := range m.m.Vars.All() {
+			if strings.HasPrefix(sym.Name, prefix) && (sym.Specific || sym.Global.Def != nil) && !yield(sym.Name) {
+				return
+			}
 		}
 	}
-	return names
 }
 
 // Assignments returns, in no order, an Assigned event for each statement so far

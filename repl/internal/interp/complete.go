@@ -95,7 +95,7 @@ func firstOf(words ...string) Completer {
 // a watch is most often set before they are read.
 func variableNames(in *Interpreter, _ []string, prefix string) []string {
 	const few = 2000
-	names := in.Frame().Make().NamesFrom(prefix)
+	names := slices.Collect(in.Frame().Make().NamesFrom(prefix))
 	if view := in.View(); prefix == "" && len(names) < few {
 		// Make's own and the environment's would crowd out those of the makefiles.
 		names = slices.DeleteFunc(names, func(name string) bool {

@@ -88,11 +88,11 @@ type pass struct {
 	log       *Log
 	files     []*file
 	byPath    map[string]*file
-	words     index    // nil until it is needed
-	assigned  *lexicon // likewise
-	rehearsed int      // how many recipes have been expanded for a report on variables
-	searches  int      // how often mayHaveLike has been asked
-	halted    bool     // an expansion ran away or was interrupted, so no more are tried
+	words     index           // nil until it is needed
+	assigned  *lexicon        // likewise
+	rehearsed int             // how many recipes have been expanded for a report on variables
+	unlike    map[string]bool // the names that mayHaveLike has ruled out
+	halted    bool            // an expansion ran away or was interrupted, so no more are tried
 	findings  []Finding
 	found     map[site]int
 	traced    map[string]int // how many places have been looked for, by the $(eval) they are behind
@@ -107,7 +107,7 @@ type site struct {
 // Findings returns what the run has shown so far, once for each place, in the
 // order of the makefiles.
 func (l *Log) Findings(q Query) []Finding {
-	p := &pass{Query: q, log: l, byPath: map[string]*file{}, found: map[site]int{}, traced: map[string]int{}}
+	p := &pass{Query: q, log: l, byPath: map[string]*file{}, found: map[site]int{}, traced: map[string]int{}, unlike: map[string]bool{}}
 	p.collectFiles()
 	if q.Slow {
 		for _, m := range q.Makes {

@@ -45,12 +45,29 @@ func (s *scope) misspelledTest(t test, name string) {
 // as reading the makefiles, if no variable is like the name in any case.
 func (p *pass) mayHaveLike(name string) bool {
 	const few = 10
-	if p.searches++; p.All || p.words != nil || p.searches > few || strings.Contains(name, "%") {
+	if p.All || p.words != nil || strings.Contains(name, "%") {
 		return true
 	}
+	if p.unlike[name] {
+		return false
+	}
+	if len(p.unlike) >= few || p.hasLike(name) {
+		return true
+	}
+	p.unlike[name] = true
+	return false
+}
+
+func (p *pass) hasLike(name string) bool {
 	isLike := func(other string) bool { return slipBetween(name, other) != noSlip }
-	return slices.ContainsFunc(p.Makes, func(m engine.Make) bool { return slices.ContainsFunc(m.NamesFrom(""), isLike) }) ||
-		!oneOf(name, usual) && slices.ContainsFunc(strings.Fields(usual), isLike)
+	for _, m := range p.Makes {
+		for other := range m.NamesFrom("") {
+			if isLike(other) {
+				return true
+			}
+		}
+	}
+	return !oneOf(name, usual) && slices.ContainsFunc(strings.Fields(usual), isLike)
 }
 
 func (s *scope) describeMeant(like string) string {
