@@ -94,6 +94,7 @@ func describeNote(note engine.Note) string {
 
 // A Listing is a list of variables, none of them expanded.
 type Listing struct {
+	Pattern   string  `json:"pattern,omitempty"`
 	Variables []Value `json:"variables"`
 	// Hidden counts the built-in and environment variables that only a pattern lists.
 	Hidden  int `json:"hidden,omitempty"`
@@ -104,7 +105,7 @@ type Listing struct {
 // pattern it lists those that a makefile or the command line set.
 func (in Inspector) Vars(pattern string) Listing {
 	const budget = 50
-	var list Listing
+	list := Listing{Pattern: pattern}
 	names := in.view.Names()
 	if pattern != "" {
 		names = slices.DeleteFunc(names, func(name string) bool { return !match(pattern, name) })

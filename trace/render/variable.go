@@ -204,6 +204,9 @@ func (p *printer) listing(l trace.Listing) {
 	}
 	if p.table("", strong, p.cut(rows, 200, l.Omitted, "variable")); len(rows) == 0 {
 		p.line("No variables.")
+		if l.Pattern != "" && strings.Count(l.Pattern, "%") != 1 {
+			p.wrap("", "In a pattern, a single % stands for any text, as in %FLAGS.", faint)
+		}
 	}
 	if l.Hidden > 0 {
 		p.wrap("", "The pattern % also lists those that are built in or from the environment.", faint)
