@@ -1,0 +1,72 @@
+package table
+
+import (
+	"slices"
+	"strconv"
+	"testing"
+	"unsafe"
+
+	"github.com/makedb/makedb/engine/internal/words"
+)
+
+type entry struct{ name string }
+
+func (e *entry) Key() string { return e.name }
+
+func TestTableFindsAllAfterGrowing(t *testing.T) {
+	var table Table[*entry]
+	var want []*entry
+	for i := range 200_000 { // past the size at which it grows more slowly
+		if i == 1000 {
+			table.Compact()
+		}
+		name := strconv.Itoa(i)
+		found, slot := table.Probe(name)
+		if found != nil {
+			t.Fatalf("%s is there before it was inserted", name)
+		}
+		want = append(want, &entry{name})
+		table.Insert(slot, want[i])
+	}
+	lost := func(e *entry) bool { return table.Find(e.name) != e }
+	if i := slices.IndexFunc(want, lost); i >= 0 || !slices.Equal(table.All(), want) {
+		t.Errorf("entry %d is lost, or the order has changed", i)
+	}
+}
+
+func TestListValuesStayPutAndInOrder(t *testing.T) {
+	var list List[int]
+	var want []*int
+	for range 2000 {
+		want = append(want, list.New())
+	}
+	if !slices.Equal(slices.Collect(list.All()), want) {
+		t.Error("All does not yield what New returned")
+	}
+}
+
+func TestKeptStringsOutliveTheBuffer(t *testing.T) {
+	for _, strings := range []*Strings{{}, {Pool: new(Pool)}} {
+		var buffer []byte
+		var kept []string
+		for i := range 5000 {
+			buffer = strconv.AppendInt(buffer[:0], int64(i), 10)
+			kept = append(kept, strings.Keep(words.View(buffer)))
+		}
+		for i, s := range kept {
+			if s != strconv.Itoa(i) {
+				t.Fatalf("string %d has become %q", i, s)
+			}
+		}
+	}
+}
+
+func TestPoolHoldsAStringOnce(t *testing.T) {
+	var pool Pool
+	first := pool.Keep(strconv.Itoa(1234))
+	for _, again := range []string{pool.Keep(strconv.Itoa(1234)), pool.Share(strconv.Itoa(1234))} {
+		if unsafe.StringData(again) != unsafe.StringData(first) {
+			t.Errorf("%q is held twice", again)
+		}
+	}
+}
