@@ -54,10 +54,9 @@ type Options struct {
 	// Isolate gives each child its own process group, so that Ctrl-C at the
 	// terminal reaches this process alone.
 	Isolate bool
-	// Inline, if set, lets a run save itself a process for a sub-make
-	// that it only waits for. It reports whether this program, started with args
-	// and env, would do nothing but [Join] this run, or run an engine with these
-	// same options.
+	// Inline, if set, lets a run save itself a process for a sub-make. It reports
+	// whether this program, started with args and env, would do nothing but [Join]
+	// this run, or run an engine with these same options.
 	Inline func(args, env []string) bool
 	// BeforeEffect, if set, is called each time a make is about to start a process
 	// or change a file. Before the first, a signal leaves nothing to clean up.
@@ -87,12 +86,14 @@ type Engine struct {
 	top     *eval.Process
 	server  *relay.Server
 	setting string
-	standIn *proc.StandIn // if this is an inline sub-make
+	// These are set for an inline sub-make.
+	standIn *proc.StandIn
+	extra   []*os.File // see eval.Process
 
-	mu     sync.Mutex
-	live   map[*eval.Process]bool
-	signal syscall.Signal // one that came before Run
-	inline *Engine
+	mu      sync.Mutex
+	live    map[*eval.Process]bool
+	signal  syscall.Signal // one that came before Run
+	inlines map[*Engine]bool
 }
 
 // New returns an engine that is ready to run.
@@ -100,7 +101,7 @@ func New(o Options) *Engine {
 	if len(o.Args) == 0 {
 		o.Args = []string{"make"}
 	}
-	e := &Engine{options: o, live: map[*eval.Process]bool{}}
+	e := &Engine{options: o, live: map[*eval.Process]bool{}, inlines: map[*Engine]bool{}}
 	s := &e.session
 	s.Inspection.Rung = make(chan struct{}, 1)
 	s.Version, s.Inherited, s.Recording = o.Version, o.Inherit, o.Observer != nil
@@ -135,7 +136,7 @@ func (e *Engine) Run() (Result, error) {
 		return Result{}, &os.PathError{Op: "open", Path: dir, Err: err}
 	}
 	e.top.Pid, e.top.Stdin = os.Getpid(), cmp.Or(o.Stdin, e.session.NoInput)
-	e.top.System.StandIn = e.standIn
+	e.top.System.StandIn, e.top.Extra = e.standIn, e.extra
 	outcome := e.drive(e.top)
 	if e.server != nil {
 		e.server.Close()
@@ -196,8 +197,9 @@ func (e *Engine) each(do func(*eval.Process)) {
 // half written, and ends. Any goroutine may call it.
 func (e *Engine) Signal(sig syscall.Signal) {
 	e.mu.Lock()
-	if e.signal = sig; e.inline != nil {
-		e.inline.Signal(sig)
+	e.signal = sig
+	for sub := range e.inlines {
+		sub.Signal(sig)
 	}
 	e.mu.Unlock()
 	e.each(func(p *eval.Process) { p.Kill(sig) })

@@ -9,8 +9,8 @@ import (
 	"github.com/makedb/makedb/engine/internal/relay"
 )
 
-// inlineFor returns a sub-make that needs no process, because its make only
-// waits for it. To start one costs more than most sub-makes do.
+// inlineFor returns a sub-make that runs in this process, since to start another
+// costs more than most sub-makes do.
 func (e *Engine) inlineFor(caller *eval.Evaluator, c proc.Command) proc.Inline {
 	o := e.options
 	if !o.Inline(c.Argv, c.Env) {
@@ -19,12 +19,11 @@ func (e *Engine) inlineFor(caller *eval.Evaluator, c proc.Command) proc.Inline {
 	program, _ := os.Executable() // the command was found to be this file
 	dir := caller.System.Root.Path
 	if e.session.Recording {
-		// The caller's ID serves for its jobserver's name: a make that only waits has none.
 		return e.inlineGuest(caller.Frame(), &relay.Request{Pid: caller.Pid, Program: program, Dir: dir, Args: c.Argv, Env: c.Env, Files: c.Files})
 	}
 	o.Args, o.Env, o.Dir, o.Stdin, o.Stdout, o.Stderr = c.Argv, c.Env, dir, c.Files[0], c.Files[1], c.Files[2]
 	sub := New(o)
-	sub.standIn = &proc.StandIn{Program: program, Args: c.Argv, Kill: sub.Signal}
+	sub.standIn, sub.extra = &proc.StandIn{Program: program, Args: c.Argv, Kill: sub.Signal}, c.Files[3:]
 	return inline{e, sub}
 }
 
@@ -61,8 +60,7 @@ func (i inlineGuest) Signal(sig syscall.Signal) { i.guest.process.Kill(sig) }
 type inline struct{ parent, engine *Engine }
 
 func (i inline) Run() proc.Status {
-	i.parent.setInline(i.engine)
-	defer i.parent.setInline(nil)
+	defer i.parent.shareSignals(i.engine)()
 	result, err := i.engine.Run()
 	i.engine.session.NoInput.Close() // nothing will inspect it
 	if err != nil {
@@ -73,11 +71,16 @@ func (i inline) Run() proc.Status {
 
 func (i inline) Signal(sig syscall.Signal) { i.engine.Signal(sig) }
 
-// setInline notes which sub-make shares this process, and so its signals.
-func (e *Engine) setInline(sub *Engine) {
+// shareSignals gives sub, which shares this process, all its signals until stop is called.
+func (e *Engine) shareSignals(sub *Engine) (stop func()) {
 	e.mu.Lock()
 	defer e.mu.Unlock()
-	if e.inline = sub; sub != nil && e.signal != 0 {
+	if e.inlines[sub] = true; e.signal != 0 {
 		sub.Signal(e.signal)
+	}
+	return func() {
+		e.mu.Lock()
+		defer e.mu.Unlock()
+		delete(e.inlines, sub)
 	}
 }

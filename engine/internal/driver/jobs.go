@@ -84,18 +84,31 @@ func (r *reading) newPool(jobs int) *jobserver.Pool {
 		r.fatal("unknown jobserver auth style '%s'", style)
 	}
 	if style != "pipe" && r.Has(dialect.FifoJobserver) {
-		path := r.tempDir() + "/GMfifo" + strconv.Itoa(r.Pid)
-		pool, err := jobserver.NewFifo(r.System, path, jobs)
-		if err == nil {
+		if pool := r.newFifo(jobs); pool != nil {
 			return pool
 		}
-		r.Warn(source.Loc{}, "mkfifo: %s: %s", path, proc.Reason(err))
 	}
 	pool, err := jobserver.NewPipe(jobs)
 	if err != nil {
 		r.fatal("creating jobs pipe: %s", proc.Reason(err))
 	}
 	return pool
+}
+
+// newFifo returns nil after a warning.
+func (r *reading) newFifo(jobs int) *jobserver.Pool {
+	const beyondPids = 10_000_000 // a make that shares its process may find the name taken
+	for id := r.Pid; ; id += beyondPids {
+		path := r.tempDir() + "/GMfifo" + strconv.Itoa(id)
+		pool, err := jobserver.NewFifo(r.System, path, jobs)
+		if err == nil {
+			return pool
+		}
+		if r.System.StandIn == nil || !errors.Is(err, os.ErrExist) {
+			r.Warn(source.Loc{}, "mkfifo: %s: %s", path, proc.Reason(err))
+			return nil
+		}
+	}
 }
 
 // holdOutput makes all that is printed while reading one block of --output-sync.

@@ -37,9 +37,8 @@ func (c *Children) Caller(pid int) *Frame {
 	return c.callers[pid]
 }
 
-// StartAlone is Start for a child that make will only wait for. A sub-make then
-// needs no process of its own.
-func (x *Evaluator) StartAlone(command proc.Command) (*proc.Process, error) {
+// StartInline is Start, but a sub-make may run in this process.
+func (x *Evaluator) StartInline(command proc.Command) (*proc.Process, error) {
 	if inline := x.Session.Inline; inline != nil {
 		command.Inline = func(c proc.Command) proc.Inline { return inline(x, c) }
 	}

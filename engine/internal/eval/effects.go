@@ -102,23 +102,21 @@ func (x *Evaluator) writeFile(name string, appending bool, text []string) {
 		mode = os.O_WRONLY | os.O_CREATE | os.O_APPEND
 	}
 	x.Console.Flush()
-	if stream := x.streamNamed(name); stream != nil {
-		for _, line := range text {
-			_, err := io.WriteString(stream, strings.TrimSuffix(line, "\n")+"\n")
-			x.checkFile("close", name, err)
-		}
-		return
-	}
-	f, err := x.System.Open(name, mode)
-	if errors.Is(err, proc.ErrNoExec) {
-		return
-	}
-	x.checkFile("open", name, err)
-	defer f.Close()
-	x.Files.Invalidate()
+	line := ""
 	if len(text) > 0 {
-		_, err = f.WriteString(strings.TrimSuffix(text[0], "\n") + "\n")
+		line = strings.TrimSuffix(text[0], "\n") + "\n"
+	}
+	if stream := x.streamNamed(name); stream != nil {
+		_, err := io.WriteString(stream, line)
+		x.checkFile("close", name, err)
+		return
+	}
+	switch opened, err := x.System.WriteFile(name, mode, line); {
+	case opened:
+		x.Files.Invalidate()
 		x.checkFile("close", name, err) // make's writes are buffered until then
+	case !errors.Is(err, proc.ErrNoExec):
+		x.checkFile("open", name, err)
 	}
 }
 

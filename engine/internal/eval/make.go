@@ -37,7 +37,7 @@ type Process struct {
 	Env     []string // as received
 	Stdin   *os.File
 	// Extra holds, by number, the descriptors beyond the first three that a
-	// hosted sub-make was started with.
+	// sub-make in another's process was started with.
 	Extra   []*os.File
 	Console *console.Console
 	System  *proc.System

@@ -61,6 +61,25 @@ func (s *System) Open(name string, flag int) (*os.File, error) {
 	return os.OpenFile(s.Root.Abs(name), flag, 0o666)
 }
 
+// WriteFile opens a file and writes text to it. opened tells which step failed.
+func (s *System) WriteFile(name string, flag int, text string) (opened bool, err error) {
+	// A child that another make is starting would hold the file open a moment
+	// longer, and keep a script from being run. A fifo may be waiting for that child.
+	if info, err := s.Root.Stat(name); err != nil || info.Regular {
+		syscall.ForkLock.RLock()
+		defer syscall.ForkLock.RUnlock()
+	}
+	f, err := s.Open(name, flag)
+	if err != nil {
+		return false, err
+	}
+	defer f.Close()
+	if text != "" {
+		_, err = f.WriteString(text)
+	}
+	return true, err
+}
+
 // Remove unlinks a file.
 func (s *System) Remove(name string) error {
 	if !s.mayAct() {

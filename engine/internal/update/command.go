@@ -152,8 +152,8 @@ func (u *Updater) spawn(j *job, argv []string) {
 		files = u.Pool.Pass(files)
 	}
 	start := u.Start
-	if u.Pool == nil && u.Limit == 1 && u.Sync == flags.SyncNone {
-		start = u.StartAlone
+	if u.mayShareProcess() {
+		start = u.StartInline
 	}
 	child, err := start(proc.Command{Argv: argv, Env: j.env, Files: files})
 	if j.began, j.deleted = time.Now(), false; err != nil {

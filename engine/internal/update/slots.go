@@ -24,6 +24,13 @@ type Slots struct {
 
 func (u *Updater) serial() bool { return u.Pool == nil && u.Limit == 1 || u.special.notParallel }
 
+// mayShareProcess reports whether sub-makes can do without processes of their own.
+// The lock of --output-sync only parts processes, and a bare -j could start more
+// makes than one has descriptors for.
+func (u *Updater) mayShareProcess() bool {
+	return u.Sync == flags.SyncNone && (u.Pool != nil || u.Limit == 1)
+}
+
 func (u *Updater) newCapture() *console.Capture {
 	if u.Sync == flags.SyncNone {
 		return nil
