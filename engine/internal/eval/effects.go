@@ -111,7 +111,7 @@ func (x *Evaluator) writeFile(name string, appending bool, text []string) {
 		x.checkFile("close", name, err)
 		return
 	}
-	switch opened, err := x.System.WriteFile(name, mode, line); {
+	switch opened, err := x.writeTo(name, mode, line); {
 	case opened:
 		x.Files.Invalidate()
 		x.checkFile("close", name, err) // make's writes are buffered until then

@@ -2,6 +2,7 @@ package eval
 
 import (
 	"errors"
+	"strings"
 
 	"github.com/makedb/makedb/engine/internal/fscache"
 )
@@ -23,6 +24,20 @@ func (x *Evaluator) ReadFile(name string) (text string, err error) {
 	got, path := new(result), root.Abs(name)
 	x.Block(func() { got.text, got.err = fscache.ReadAny(path, limit) })
 	return got.text, got.err
+}
+
+// writeTo writes to a file, which may be a pipe that another make is yet to read.
+func (x *Evaluator) writeTo(name string, flag int, text string) (opened bool, err error) {
+	if info, err := x.System.Root.Stat(name); err != nil || info.Regular {
+		return x.System.WritePlain(name, flag, text)
+	}
+	name = strings.Clone(name) // the write may outlast the buffer
+	var got struct {
+		opened bool
+		err    error
+	}
+	x.Block(func() { got.opened, got.err = x.System.WriteAny(name, flag, text) })
+	return got.opened, got.err
 }
 
 // Block runs wait, and meanwhile attends to pauses and signals. If one of those

@@ -61,14 +61,16 @@ func (s *System) Open(name string, flag int) (*os.File, error) {
 	return os.OpenFile(s.Root.Abs(name), flag, 0o666)
 }
 
-// WriteFile opens a file and writes text to it. opened tells which step failed.
-func (s *System) WriteFile(name string, flag int, text string) (opened bool, err error) {
-	// A child that another make is starting would hold the file open a moment
-	// longer, and keep a script from being run. A fifo may be waiting for that child.
-	if info, err := s.Root.Stat(name); err != nil || info.Regular {
-		syscall.ForkLock.RLock()
-		defer syscall.ForkLock.RUnlock()
-	}
+// WritePlain is WriteAny for a plain file. No child is started meanwhile, since
+// it would hold the file open a moment longer and keep a script from being run.
+func (s *System) WritePlain(name string, flag int, text string) (opened bool, err error) {
+	syscall.ForkLock.RLock()
+	defer syscall.ForkLock.RUnlock()
+	return s.WriteAny(name, flag, text)
+}
+
+// WriteAny opens a file and writes text to it, however long that takes.
+func (s *System) WriteAny(name string, flag int, text string) (opened bool, err error) {
 	f, err := s.Open(name, flag)
 	if err != nil {
 		return false, err
