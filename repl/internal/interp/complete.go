@@ -1,6 +1,7 @@
 package interp
 
 import (
+	"iter"
 	"os"
 	"path/filepath"
 	"slices"
@@ -20,28 +21,31 @@ type Completer func(in *Interpreter, before []string, prefix string) []string
 func (in *Interpreter) Complete(line string) (word string, candidates []string) {
 	word, candidates, after := in.active().candidates(line)
 	candidates = slices.DeleteFunc(candidates, func(c string) bool { return !strings.HasPrefix(c, word) })
-	if candidates = sortedSample(candidates); len(candidates) == 1 && !strings.HasSuffix(candidates[0], "/") && !strings.HasSuffix(candidates[0], ":") {
+	if candidates = sortedSample(slices.Values(candidates)); len(candidates) == 1 && !strings.HasSuffix(candidates[0], "/") && !strings.HasSuffix(candidates[0], ":") {
 		candidates[0] += after
 	}
 	return word, candidates
 }
 
-// sortedSample keeps the last word so that what all have in common can still be
-// told. To sort 350,000 names would keep the user waiting.
-func sortedSample(words []string) []string {
-	const most = 500
-	if len(words) > 2*most {
-		first, last := slices.Sorted(slices.Values(words[:most])), slices.Max(words[:most])
-		for _, word := range words[most:] {
-			if last = max(last, word); word < first[most-1] {
-				i, _ := slices.BinarySearch(first, word)
-				first = slices.Insert(first[:most-1], i, word)
-			}
+// sampleSize is how many of the first words a sample has.
+const sampleSize = 500
+
+// sortedSample keeps the last word too, so that what all have in common can still
+// be told. To sort 350,000 names, or even to list them, would keep the user waiting.
+func sortedSample(words iter.Seq[string]) (sample []string) {
+	last := ""
+	for word := range words {
+		if last = max(last, word); len(sample) == sampleSize && word > sample[sampleSize-1] {
+			continue
 		}
-		words = append(first, last)
+		if i, found := slices.BinarySearch(sample, word); !found {
+			sample = slices.Insert(sample[:min(len(sample), sampleSize-1)], i, word)
+		}
 	}
-	slices.Sort(words)
-	return slices.Compact(words)
+	if len(sample) == sampleSize && last > sample[sampleSize-1] {
+		return append(sample, last)
+	}
+	return sample
 }
 
 func (in *Interpreter) candidates(line string) (word string, all []string, after string) {
@@ -94,14 +98,14 @@ func firstOf(words ...string) Completer {
 // variableNames has those that the open makefiles are yet to assign too, since
 // a watch is most often set before they are read.
 func variableNames(in *Interpreter, _ []string, prefix string) []string {
-	const few = 2000
-	names := slices.Collect(in.Frame().Make().NamesFrom(prefix))
-	if view := in.View(); prefix == "" && len(names) < few {
+	names := sortedSample(in.Frame().Make().NamesFrom(prefix))
+	if view, first := in.View(), min(len(names), sampleSize); prefix == "" {
 		// Make's own and the environment's would crowd out those of the makefiles.
-		names = slices.DeleteFunc(names, func(name string) bool {
-			origin := view.Lookup(name).Origin()
-			return origin == engine.FromDefault || origin == engine.FromEnvironment || origin == engine.FromAutomatic || strings.HasPrefix(name, ".")
-		})
+		given := []engine.Origin{engine.FromDefault, engine.FromEnvironment, engine.FromAutomatic}
+		names = append(slices.DeleteFunc(names[:first], func(name string) bool {
+			// The dot is tested first, since to look up .VARIABLES is to list every name.
+			return strings.HasPrefix(name, ".") || slices.Contains(given, view.Lookup(name).Origin())
+		}), names[first:]...)
 	}
 	return append(names, in.unread().variables...)
 }
