@@ -45,7 +45,7 @@ func (x *Evaluator) Global(name string) *vars.Def {
 // current returns v's Def as x sees it, which may be nil or undefined.
 func (x *Evaluator) current(v *vars.Variable) *vars.Def {
 	if x.scratch != nil {
-		return x.scratch.current(v)
+		return x.inspected(v)
 	}
 	return v.Def
 }

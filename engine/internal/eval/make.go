@@ -71,6 +71,7 @@ type Make struct {
 	HideJobserver bool
 
 	journal    journal
+	timelines  vars.Timelines
 	trees      map[*vars.Past]*Node
 	asked      []*Frame // see keepArguments
 	stored     int      // bytes copied since the heap was last measured

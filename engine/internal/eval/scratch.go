@@ -107,11 +107,12 @@ func (s *scratch) note(kind NoteKind, text string) {
 	s.notes = append(s.notes, Note{kind, strings.Clone(text)})
 }
 
-func (s *scratch) current(v *vars.Variable) *vars.Def {
-	if d, ok := s.written[v]; ok {
+// inspected returns v as the inspection sees it.
+func (x *Evaluator) inspected(v *vars.Variable) *vars.Def {
+	if d, ok := x.scratch.written[v]; ok {
 		return d
 	}
-	return v.Def.At(s.asOf)
+	return x.timelines.At(v, x.scratch.asOf)
 }
 
 func (s *scratch) setsOf(f *rules.File) [3]*vars.Set {

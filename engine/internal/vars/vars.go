@@ -79,11 +79,13 @@ func (d *Def) Defined() bool { return d != nil && d.Flavor != Undefined }
 
 // At returns the Def that was in force at time t, or nil.
 func (d *Def) At(t Time) *Def {
-	for d != nil && d.Past != nil && d.Past.Time > t {
+	for d.after(t) {
 		d = d.Past.Prev
 	}
 	return d
 }
+
+func (d *Def) after(t Time) bool { return d != nil && d.Past != nil && d.Past.Time > t }
 
 // A Variable is a name within one scope: global, or specific to a target.
 type Variable struct {
