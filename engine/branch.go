@@ -2,7 +2,9 @@ package engine
 
 import (
 	"iter"
+	"strings"
 
+	"github.com/makedb/makedb/engine/internal/eval"
 	"github.com/makedb/makedb/engine/internal/read"
 )
 
@@ -50,9 +52,27 @@ func (e Event) Skips() []Event {
 }
 
 // Branches yields the Branch events so far, whether or not anyone listened.
-func (m Make) Branches() iter.Seq[Event] {
+func (m Make) Branches() iter.Seq[Event] { return branchEvents(m.m.Tests()) }
+
+// BranchesSkipping yields those of which has accepts the lines skipped. To be quick
+// among a million, it calls has from several goroutines, and before it returns.
+func (m Make) BranchesSkipping(has func(text string) bool) iter.Seq[Event] {
+	return branchEvents(m.m.TestsWhere(func(t *eval.Test) bool {
+		skipped, _ := t.Skipped()
+		return skipped.S != "" && has(skipped.S)
+	}))
+}
+
+// BranchesAsking is like it, for the conditional's text or the name that ifdef was given.
+func (m Make) BranchesAsking(has func(text string) bool) iter.Seq[Event] {
+	return branchEvents(m.m.TestsWhere(func(t *eval.Test) bool {
+		return has(t.Frame.Text.S) || strings.HasSuffix(t.Keyword.String(), "def") && has(t.Left)
+	}))
+}
+
+func branchEvents(tests iter.Seq[*eval.Test]) iter.Seq[Event] {
 	return func(yield func(Event) bool) {
-		for t := range m.m.Tests() {
+		for t := range tests {
 			if !yield(newEvent(t.Event())) {
 				return
 			}

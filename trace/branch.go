@@ -2,6 +2,7 @@ package trace
 
 import (
 	"fmt"
+	"iter"
 	"slices"
 	"strings"
 
@@ -27,46 +28,47 @@ type skippedLine struct {
 	cause engine.Event
 }
 
-// mentions remembers the last search among a make's branches, of which there
-// may be a million.
-type mentions struct {
-	text     string
+// A branchSearch looks for a name among a make's branches. There may be a million,
+// so it remembers its last answer.
+type branchSearch struct {
+	among func(has func(text string) bool) iter.Seq[engine.Event]
+	has   func(text, name string) bool
+
+	key      string
 	asOf     engine.Time
-	branches []engine.Event
+	branches iter.Seq[engine.Event]
 }
 
-// add doubles the list when it is full: append would leave four times its size as garbage.
-func (m *mentions) add(branch engine.Event) {
-	if len(m.branches) == cap(m.branches) {
-		m.branches = slices.Grow(m.branches, len(m.branches))
-	}
-	m.branches = append(m.branches, branch)
-}
-
-// branchesNear returns the branches that may ask about the name or skip it.
-func (in Inspector) branchesNear(name string) []engine.Event {
+// branchesNear yields at least the branches in which s finds the name.
+func (in Inspector) branchesNear(s *branchSearch, name string) iter.Seq[engine.Event] {
 	// One search serves for all the names that match a pattern.
-	has, key := hasName, name
+	has, key := s.has, name
 	if i := slices.IndexFunc(in.recorder.options.Variables, func(pattern string) bool { return pattern != name && match(pattern, name) }); i >= 0 {
 		has, key = strings.Contains, in.recorder.options.Variables[i]
 		name = slices.MaxFunc(strings.SplitN(key, "%", 2), func(a, b string) int { return len(a) - len(b) })
 	}
-	run := in.run()
-	if now := run.Frame().View(engine.Now).Time(); run.mentions.text != key || run.mentions.asOf != now {
-		run.mentions = mentions{text: key, asOf: now}
-		for branch := range run.Branches() {
-			if test := branch.Test(); test.Left == name || has(test.Skipped, name) || has(branch.Frame.Text().String(), name) {
-				run.mentions.add(branch)
-			}
-		}
+	if now := in.run().Frame().View(engine.Now).Time(); s.branches == nil || s.key != key || s.asOf != now {
+		s.key, s.asOf, s.branches = key, now, s.among(func(text string) bool { return has(text, name) })
 	}
-	return run.mentions.branches
+	return s.branches
 }
 
 // hasName reports whether text has the name other than as the end of a longer one.
 func hasName(text, name string) bool {
+	return hasNameAfter(text, name, func(string) bool { return true })
+}
+
+// mayAssign reports whether some line of text has the name with no more than
+// keywords before it.
+func mayAssign(text, name string) bool {
+	return hasNameAfter(text, name, func(before string) bool {
+		return !strings.ContainsAny(before[strings.LastIndexByte(before, '\n')+1:], ":=$#")
+	})
+}
+
+func hasNameAfter(text, name string, fits func(before string) bool) bool {
 	for before, after, found := strings.Cut(text, name); found && name != ""; before, after, found = strings.Cut(after, name) {
-		if before == "" || strings.Contains(" \t\n({", before[len(before)-1:]) {
+		if (before == "" || strings.Contains(" \t\n({", before[len(before)-1:])) && fits(before) {
 			return true
 		}
 	}
@@ -76,23 +78,12 @@ func hasName(text, name string) bool {
 // skipped returns the assignments to name that have been passed over so far.
 func (in Inspector) skipped(name string) []skippedLine {
 	var lines []skippedLine
-	for _, branch := range in.branchesNear(name) {
+	for branch := range in.branchesNear(&in.run().skipping, name) {
 		if mayAssign(branch.Test().Skipped, name) {
 			lines = append(lines, in.skips(branch, name)...)
 		}
 	}
 	return lines
-}
-
-// mayAssign reports whether some line of text has the name with no more than
-// keywords before it.
-func mayAssign(text, name string) bool {
-	for line := range strings.Lines(text) {
-		if before, _, found := strings.Cut(line, name); found && !strings.ContainsAny(before, ":=$#") {
-			return true
-		}
-	}
-	return false
 }
 
 // skips returns the lines that a branch has passed over so far and that assign
@@ -157,7 +148,7 @@ func (in Inspector) strayBlank(branch engine.Event) string {
 func (in Inspector) earlyTests(name string) []Note {
 	history := in.history(name)
 	var notes []Note
-	for _, branch := range in.branchesNear(name) {
+	for branch := range in.branchesNear(&in.run().asking, name) {
 		if branch.Time > in.view.Time() || len(history) == 0 || len(notes) == 2 || !asksAbout(branch, name) || branch.View().Lookup(name).Defined() {
 			continue
 		}

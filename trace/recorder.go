@@ -50,15 +50,15 @@ type Recorder struct {
 // A run is what is kept of one make.
 type run struct {
 	engine.Make
-	description Make // set when it is first asked for
-	superseded  bool // it started over
-	succeeded   bool
-	guesses     []guess // see [Inspector.guesses]
-	last        pastOf
-	guessed     engine.Time
-	mentions    mentions
-	shells      []command
-	recipes     []command
+	description      Make // set when it is first asked for
+	superseded       bool // it started over
+	succeeded        bool
+	guesses          []guess // see [Inspector.guesses]
+	last             pastOf
+	guessed          engine.Time
+	skipping, asking branchSearch
+	shells           []command
+	recipes          []command
 }
 
 // A command is a child process that has ended.
@@ -114,7 +114,11 @@ func (r *Recorder) runOf(m engine.Make) *run {
 		if len(r.runs) == 0 {
 			r.top = m.Dir()
 		}
-		found = &run{Make: m}
+		found = &run{
+			Make:     m,
+			skipping: branchSearch{among: m.BranchesSkipping, has: mayAssign},
+			asking:   branchSearch{among: m.BranchesAsking, has: hasName},
+		}
 		r.byMake[m], r.runs = found, append(r.runs, found)
 	}
 	return found

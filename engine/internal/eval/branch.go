@@ -69,3 +69,8 @@ func (x *Evaluator) Decided(test Test) *Test {
 
 // Tests yields the tests made so far, in order.
 func (m *Make) Tests() iter.Seq[*Test] { return m.tests.All() }
+
+// TestsWhere returns those that keep accepts, which several goroutines may call.
+func (m *Make) TestsWhere(keep func(*Test) bool) iter.Seq[*Test] {
+	return slices.Values(m.tests.Filter(keep))
+}

@@ -3,6 +3,7 @@ package table
 import (
 	"iter"
 	"slices"
+	"sync"
 	"unsafe"
 )
 
@@ -51,6 +52,26 @@ func (l *List[T]) All() iter.Seq[*T] {
 			}
 		}
 	}
+}
+
+// Filter returns the values that keep accepts, in order. It shares a long list
+// among the cores, so keep must be safe to call from several goroutines.
+func (l *List[T]) Filter(keep func(*T) bool) []*T {
+	const share = 500 // chunks
+	parts := make([][]*T, (len(l.chunks)+share-1)/share)
+	var done sync.WaitGroup
+	for i := range parts {
+		done.Go(func() {
+			part := List[T]{l.chunks[i*share : min((i+1)*share, len(l.chunks))]}
+			for v := range part.All() {
+				if keep(v) {
+					parts[i] = append(parts[i], v)
+				}
+			}
+		})
+	}
+	done.Wait()
+	return slices.Concat(parts...)
 }
 
 // Append is append for a list that may grow very long, where doubling copies

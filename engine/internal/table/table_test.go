@@ -45,6 +45,20 @@ func TestListValuesStayPutAndInOrder(t *testing.T) {
 	}
 }
 
+func TestFilterKeepsTheOrder(t *testing.T) {
+	var list List[int]
+	var want []*int
+	for i := range 600_000 { // enough for several goroutines
+		v := list.New()
+		if *v = i; i%7 == 0 {
+			want = append(want, v)
+		}
+	}
+	if got := list.Filter(func(v *int) bool { return *v%7 == 0 }); !slices.Equal(got, want) {
+		t.Errorf("got %d values, want %d in order", len(got), len(want))
+	}
+}
+
 func TestKeptStringsOutliveTheBuffer(t *testing.T) {
 	for _, strings := range []*Strings{{}, {Pool: new(Pool)}} {
 		var buffer []byte
