@@ -19,6 +19,18 @@ const (
 	enabledEvery = 10
 )
 
+// heavyQuestions take in the variable with the longest history, one that is
+// deep in the templates, and completion among all names.
+func heavyQuestions() []question {
+	return []question{
+		{"print CFLAGS", enter, "-DARCH=x86_64"},
+		{"trace PKG_0_LINK_ENV", enter, "$(PKG_0_DIR)"},
+		{"history CFLAGS", enter, "-DSTAGE=bundle"},
+		{"history PKG_0_LINK_OPTS", enter, "--plain"},
+		{"print ", tab, "ALL_BUNDLE_STAMPS"},
+	}
+}
+
 // writeHeavy has the shape of a distribution's build system: a makefile for
 // each package, which defines about 117 variables through nested $(eval) of a
 // template a thousand lines long.

@@ -74,6 +74,11 @@ func (b *bench) run(o options, stdout io.Writer) (err error) {
 	if err := b.compare(r, slices.Concat(o.workloads, o.trees), o.modes); err != nil {
 		return err
 	}
+	if slices.Contains(o.modes, modeContinue) {
+		if err := b.question(r, o.workloads); err != nil {
+			return err
+		}
+	}
 	if o.scale {
 		if err := b.scale(r, o.workloads, o.modes); err != nil {
 			return err
@@ -97,6 +102,18 @@ func (b *bench) compare(r *report, workloads []workload, modes []mode) error {
 			return err
 		}
 		r.comparison(w, results)
+	}
+	return nil
+}
+
+// question measures the prompt's answers on the workloads that have questions.
+func (b *bench) question(r *report, workloads []workload) error {
+	for _, w := range without(workloads, func(w workload) bool { return w.questions == nil }) {
+		times, err := b.timeAnswers(w)
+		if err != nil {
+			return err
+		}
+		r.answers(w, times)
 	}
 	return nil
 }

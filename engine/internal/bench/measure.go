@@ -83,6 +83,10 @@ func (b *bench) runOnce(w workload, m mode) (cost, output, error) {
 		return cost{}, output{}, err
 	}
 	out, err := readOutput(b.scratch, argv[0], r.Status)
+	if slices.ContainsFunc(w.args, isJobs) { // which leaves the order of lines to chance
+		slices.Sort(out.stdout)
+		slices.Sort(out.stderr)
+	}
 	return r.cost, out, err
 }
 

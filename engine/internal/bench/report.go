@@ -58,6 +58,15 @@ func (r *report) scaling(small, large workload, before, after []result) {
 	}
 }
 
+// answers prints how long each of a workload's questions took.
+func (r *report) answers(w workload, times []time.Duration) {
+	r.heading("At the prompt, on "+w.String(), "Time", "Met", "Missed")
+	for i, q := range w.questions {
+		met, missed := r.tally([]verdict{{"time ≤ " + formatTime(answerLimit), times[i] <= answerLimit}})
+		r.row(q.String(), formatTime(times[i]), met, missed)
+	}
+}
+
 // note keeps a wrong output for the summary.
 func (r *report) note(w workload, res result) {
 	if res.disagreement != "" {

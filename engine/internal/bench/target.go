@@ -1,6 +1,9 @@
 package main
 
-import "fmt"
+import (
+	"fmt"
+	"time"
+)
 
 const (
 	megabyte = 1 << 20
@@ -9,6 +12,8 @@ const (
 	// A workload scaleFactor times the size may cost scaleLimit times as much.
 	scaleFactor = 10
 	scaleLimit  = 12
+	// A question at the prompt may take this long.
+	answerLimit = 100 * time.Millisecond
 )
 
 // A verdict says whether a measurement met one of the project's targets.

@@ -24,6 +24,8 @@ type workload struct {
 	dir      string   // where it is, once written
 	args     []string // further arguments for make
 
+	questions []question // to time at the prompt
+
 	size     int
 	generate func(t *tree, size int)
 	// largest marks a size that is already as large as real projects get, so
@@ -37,7 +39,7 @@ func builtinWorkloads() []workload {
 		{name: "templates", variable: "CFLAGS", size: 1000, generate: writeTemplates},
 		{name: "noop", variable: "OBJS", size: 5000, generate: writeNoop},
 		{name: "lists", variable: "OBJS", size: 20000, generate: writeLists},
-		{name: "heavy", variable: "CFLAGS", size: 3000, generate: writeHeavy, largest: true},
+		{name: "heavy", variable: "CFLAGS", size: 3000, generate: writeHeavy, largest: true, questions: heavyQuestions()},
 	}
 }
 
@@ -73,8 +75,13 @@ func (w workload) String() string {
 	if w.kind == generated {
 		return fmt.Sprintf("%s %d", w.name, w.size)
 	}
+	if i := slices.IndexFunc(w.args, isJobs); i >= 0 {
+		return w.name + " " + w.args[i]
+	}
 	return w.name
 }
+
+func isJobs(arg string) bool { return strings.HasPrefix(arg, "-j") }
 
 // write generates the project in dir.
 func (w *workload) write(dir string) error {
