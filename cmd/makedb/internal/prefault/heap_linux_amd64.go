@@ -8,7 +8,7 @@ var edge *[9 << 10]byte
 
 func mapHeap() {
 	edge = new([9 << 10]byte)
-	populate(&edge[0], heapSize)
+	go populate(&edge[0], heapSize) // another core has nothing to do yet
 }
 
 // populate maps size bytes from the page that holds at, and changes none. An old
