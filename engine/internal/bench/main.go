@@ -97,11 +97,11 @@ func (b *bench) compare(r *report, workloads []workload, modes []mode) error {
 	for _, w := range workloads {
 		// ckati cannot stand in for make on most real projects.
 		noCkati := b.programs.ckati == "" || w.kind == realTree
-		results, err := b.measure(w, without(modes, func(m mode) bool { return m == modeCkati && noCkati }))
+		results, err := b.measure(without(modes, func(m mode) bool { return m == modeCkati && noCkati }), w)
 		if err != nil {
 			return err
 		}
-		r.comparison(w, results)
+		r.comparison(w, results[0])
 	}
 	return nil
 }
@@ -125,15 +125,11 @@ func (b *bench) scale(r *report, workloads []workload, modes []mode) error {
 	r.scalingHeading()
 	for _, w := range without(workloads, func(w workload) bool { return w.kind != generated }) {
 		small, large := w.scalingPair()
-		before, err := b.measure(small, modes)
+		results, err := b.measure(modes, small, large)
 		if err != nil {
 			return err
 		}
-		after, err := b.measure(large, modes)
-		if err != nil {
-			return err
-		}
-		r.scaling(small, large, before, after)
+		r.scaling(small, large, results[0], results[1])
 	}
 	return nil
 }

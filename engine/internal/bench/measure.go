@@ -17,6 +17,7 @@ type cost struct {
 type result struct {
 	mode mode
 	cost
+	runs         []cost
 	disagreement string // empty when the output was right
 }
 
@@ -30,40 +31,54 @@ type bench struct {
 	scratch  string
 }
 
-// measure runs the modes in turn, round after round, so that a change in the
-// machine's load falls on all alike. Every output is compared with GNU make's
-// when that is the first mode; without it, only success is required.
-func (b *bench) measure(w workload, modes []mode) ([]result, error) {
+// measure runs the modes on the workloads in turn, round after round, so that a
+// change in the machine's load falls on all alike. It returns each workload's results.
+func (b *bench) measure(modes []mode, workloads ...workload) ([][]result, error) {
 	runs := b.runs
-	if w.kind == startup {
+	if workloads[0].kind == startup {
 		runs *= startupRepeats
 	}
-	if err := b.prepare(&w); err != nil {
-		return nil, err
+	results := make([][]result, len(workloads))
+	for i := range workloads {
+		if err := b.prepare(&workloads[i]); err != nil {
+			return nil, err
+		}
+		for _, m := range modes {
+			results[i] = append(results[i], result{mode: m})
+		}
 	}
-	results, costs := make([]result, len(modes)), make([][]cost, len(modes))
 	for range runs {
-		var want output
-		for i, m := range modes {
-			c, got, err := b.runOnce(w, m)
-			if err != nil {
+		for i, w := range workloads {
+			if err := b.round(w, results[i]); err != nil {
 				return nil, err
-			}
-			costs[i] = append(costs[i], c)
-			switch {
-			case m == modeMake && got.status != 0:
-				return nil, fmt.Errorf("GNU make fails on %s: %s", w, lastLine(got.stderr))
-			case m == modeMake:
-				want = got
-			case results[i].disagreement == "" && (modes[0] == modeMake || got.status != 0):
-				results[i].disagreement = disagreement(m, w.variable, want, got)
 			}
 		}
 	}
-	for i, m := range modes {
-		results[i].mode, results[i].cost = m, medianCost(costs[i])
-	}
 	return results, nil
+}
+
+// round adds a run to each result. Every output is compared with GNU make's when
+// that is the first mode; without it, only success is required.
+func (b *bench) round(w workload, results []result) error {
+	var want output
+	for i := range results {
+		r := &results[i]
+		c, got, err := b.runOnce(w, r.mode)
+		if err != nil {
+			return err
+		}
+		r.runs = append(r.runs, c)
+		r.cost = medianCost(r.runs)
+		switch {
+		case r.mode == modeMake && got.status != 0:
+			return fmt.Errorf("GNU make fails on %s: %s", w, lastLine(got.stderr))
+		case r.mode == modeMake:
+			want = got
+		case r.disagreement == "" && (results[0].mode == modeMake || got.status != 0):
+			r.disagreement = disagreement(r.mode, w.variable, want, got)
+		}
+	}
+	return nil
 }
 
 // prepare writes a generated workload. A real tree gets one run of make instead:

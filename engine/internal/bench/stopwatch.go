@@ -65,7 +65,7 @@ func timeCommand(scratch, dir string, argv []string) (reading, error) {
 	var stderr bytes.Buffer
 	cmd := exec.Command(self, append([]string{stopwatchArg, scratch}, argv...)...)
 	cmd.Dir, cmd.Stderr = dir, &stderr
-	cmd.Env = append(slices.DeleteFunc(cmd.Environ(), steersMake), "LC_ALL=C")
+	cmd.Env = append(slices.DeleteFunc(cmd.Environ(), steersMake), "LC_ALL=C.UTF-8") // a locale to load, as users have, but in English and byte order
 	out, err := cmd.Output()
 	if err != nil {
 		return r, fmt.Errorf("timing %s: %w: %s", argv[0], err, bytes.TrimSpace(stderr.Bytes()))
