@@ -8,8 +8,8 @@ import (
 )
 
 // Most of what a run allocates stays in use, so Go's default of collecting at
-// 4 MB and at each doubling often finds nothing. Instead the heap may grow until
-// it can be expected to hold this much garbage, or a sixteenth of what is live.
+// 4 MB and at each doubling often finds nothing. Instead the heap may grow by
+// this much, or more as long as little of that can be expected to be garbage.
 const (
 	tolerated = 24 << 20
 	firstGoal = 4 << 20 // the runtime's least goal, which the percentage scales
@@ -42,8 +42,9 @@ func (h heap) watch() {
 }
 
 func (h heap) growth(before heap) int {
-	const leastShare = 0.25 // the next phase may make more garbage than the last
+	const leastShare = 0.2 // the next phase may make more garbage than the last
 	garbageShare := max(leastShare, 1-(h.live-before.live)/max(1, h.allocated-before.allocated))
-	growth := max(tolerated, h.live/16/garbageShare)
+	garbage := max(tolerated/2, h.live/16)
+	growth := max(tolerated, min(h.live, garbage/garbageShare))
 	return int(100 * growth / max(h.live, firstGoal))
 }
