@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"path/filepath"
 	"slices"
@@ -73,7 +74,7 @@ func (b *bench) round(w workload, results []result) error {
 		case r.mode == modeMake && got.status != 0:
 			return fmt.Errorf("GNU make fails on %s: %s", w, lastLine(got.stderr))
 		case r.mode == modeMake:
-			want = got
+			want = *cmp.Or(w.want, &got)
 		case r.disagreement == "" && (results[0].mode == modeMake || got.status != 0):
 			r.disagreement = disagreement(r.mode, w.variable, want, got)
 		}
@@ -87,7 +88,14 @@ func (b *bench) prepare(w *workload) error {
 	if w.kind != realTree {
 		return w.write(filepath.Join(b.scratch, fmt.Sprint(w.name, "-", w.size)))
 	}
-	_, _, err := b.runOnce(*w, modeMake)
+	if _, _, err := b.runOnce(*w, modeMake); err != nil || !w.parallel() {
+		return err
+	}
+	// Makes that run side by side may tear each other's long lines.
+	serial := *w
+	serial.args = append(slices.Clone(w.args), "-j1")
+	_, whole, err := b.runOnce(serial, modeMake)
+	w.want = &whole
 	return err
 }
 
@@ -98,7 +106,7 @@ func (b *bench) runOnce(w workload, m mode) (cost, output, error) {
 		return cost{}, output{}, err
 	}
 	out, err := readOutput(b.scratch, argv[0], r.Status)
-	if slices.ContainsFunc(w.args, isJobs) { // which leaves the order of lines to chance
+	if w.parallel() { // which leaves the order of lines to chance
 		slices.Sort(out.stdout)
 		slices.Sort(out.stderr)
 	}

@@ -24,6 +24,7 @@ type workload struct {
 	dir      string   // where it is, once written
 	args     []string // further arguments for make
 
+	want      *output    // if set, what counts instead of the output of make's timed runs
 	questions []question // to time at the prompt
 
 	size     int
@@ -80,6 +81,8 @@ func (w workload) String() string {
 	}
 	return w.name
 }
+
+func (w workload) parallel() bool { return slices.ContainsFunc(w.args, isJobs) }
 
 func isJobs(arg string) bool { return strings.HasPrefix(arg, "-j") }
 
