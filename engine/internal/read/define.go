@@ -37,7 +37,7 @@ func (r *reader) body() source.Text {
 			r.Fatal(eval.SyntaxError, start, "missing 'endef', unterminated 'define'")
 		}
 		r.advance(physical)
-		line := syntax.JoinContinuations(raw, r.KeepBlanks)
+		line := r.join(raw)
 		if depth += r.nesting(line); depth == 0 {
 			if all = all.To(max(0, end-1)); joined == nil {
 				return all

@@ -111,12 +111,12 @@ func (r *reader) line(raw source.Text) {
 	}
 }
 
-// join is syntax.JoinContinuations for a line that may be kept.
+// join returns a line with its continuations joined.
 func (r *reader) join(raw source.Text) source.Text {
 	if strings.IndexByte(raw.S, '\n') < 0 {
 		return raw
 	}
-	return raw.Edited(r.Share(syntax.Joined(raw.S, r.KeepBlanks)))
+	return raw.Edited(r.Share(syntax.JoinContinuations(raw.S, r.KeepBlanks)))
 }
 
 // begin enters a statement, which Leave ends. It reports false if the observer

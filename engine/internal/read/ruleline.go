@@ -46,9 +46,9 @@ func (r *reader) cutRecipe(raw, joined source.Text) (l ruleLine) {
 		if text.S[i] == ';' {
 			l.recipe, l.hasRecipe = text.From(i+1), true
 		}
-		joined = syntax.JoinContinuations(text.To(i), r.KeepBlanks)
+		joined = r.join(text.To(i))
 	case len(text.S) != len(raw.S):
-		joined = syntax.JoinContinuations(text, r.KeepBlanks)
+		joined = r.join(text)
 	}
 	l.text, l.rest = joined, joined
 	return l
@@ -135,7 +135,7 @@ func (r *reader) afterColon(l *ruleLine) {
 func (r *reader) specific(l *ruleLine, a *syntax.Assignment) {
 	if l.hasRecipe && !l.computed {
 		semicolon := source.Text{S: ";", Pos: l.recipe.Add(-1)}
-		a.Value = source.Join(a.Value, semicolon, syntax.JoinContinuations(l.recipe, r.KeepBlanks))
+		a.Value = source.Join(a.Value, semicolon, r.join(l.recipe))
 	}
 	for _, target := range r.rule.targets {
 		pattern := words.ParsePattern(target.S)

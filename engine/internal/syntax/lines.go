@@ -36,14 +36,9 @@ func (l *Lines) Next() (line source.Text, physical int) {
 	return line, physical
 }
 
-// JoinContinuations turns each backslash-newline of line, with the blanks
+// JoinContinuations turns each backslash-newline of s, with the blanks
 // around it, into one space. POSIX keeps the blanks that come before it.
-func JoinContinuations(line source.Text, posix bool) source.Text {
-	return line.Edited(Joined(line.S, posix))
-}
-
-// Joined is JoinContinuations for text without a position.
-func Joined(s string, posix bool) string {
+func JoinContinuations(s string, posix bool) string {
 	i := strings.IndexByte(s, '\n')
 	if i < 0 {
 		return s
