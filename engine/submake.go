@@ -19,21 +19,24 @@ func IsSubmake(env []string) bool {
 	return ok || proc.IsStandIn(env) || proc.StartedBySelf()
 }
 
-// MayJoin is a quick test for whether [Join] is worth preparing for.
-func MayJoin(env []string) bool { return proc.IsStandIn(env) || len(relay.Sockets()) > 0 }
-
 // Join hands this process's work as a sub-make to the observed run that started
 // it, and waits for the end, passing signals on. joined is false if there is no
-// such run, and the caller must then be make itself.
-func Join(args, env []string, signals <-chan os.Signal) (result Result, joined bool, err error) {
+// such run, and the caller must then be make itself. To catch signals takes time,
+// so catch is called only if there may be a run to join.
+func Join(args, env []string, catch func() <-chan os.Signal) (result Result, joined bool, err error) {
 	if proc.IsStandIn(env) {
-		return Result{}, true, proc.ServeAsStandIn(signals)
+		return Result{}, true, proc.ServeAsStandIn(catch())
 	}
+	sockets := relay.Sockets()
+	if len(sockets) == 0 {
+		return Result{}, false, nil
+	}
+	signals := catch()
 	dir, err := syscall.Getwd()
 	if err != nil {
 		return Result{}, false, nil // it is for make to complain of
 	}
-	client := relay.Join(dir, args, env)
+	client := relay.Join(sockets, dir, args, env)
 	if client == nil {
 		return Result{}, false, nil
 	}

@@ -14,9 +14,9 @@ import (
 
 // beMake is --run, and what every sub-make does.
 func beMake(o *options) (engine.Result, error) {
-	signals := sync.OnceValue(fatalSignals)
-	if !o.engine.NoExec && engine.MayJoin(o.engine.Env) {
-		if result, joined, err := engine.Join(o.engine.Args, o.engine.Env, signals()); joined {
+	signals := sync.OnceValue(func() <-chan os.Signal { return fatalSignals() })
+	if !o.engine.NoExec {
+		if result, joined, err := engine.Join(o.engine.Args, o.engine.Env, signals); joined {
 			return result, err
 		}
 	}

@@ -26,7 +26,7 @@ func TestMain(m *testing.M) {
 	}
 	signals := make(chan os.Signal, 1)
 	signal.Notify(signals, syscall.SIGTERM)
-	result, joined, err := engine.Join(os.Args, os.Environ(), signals)
+	result, joined, err := engine.Join(os.Args, os.Environ(), func() <-chan os.Signal { return signals })
 	if !joined {
 		result, err = engine.New(engine.Options{Args: os.Args, Env: os.Environ(), Stdout: os.Stdout, Stderr: os.Stderr, Limits: limits}).Run()
 	}

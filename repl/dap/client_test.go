@@ -28,7 +28,7 @@ func TestMain(m *testing.M) {
 	}
 	signals := make(chan os.Signal, 1)
 	signal.Notify(signals, syscall.SIGTERM)
-	result, joined, err := engine.Join(os.Args, os.Environ(), signals)
+	result, joined, err := engine.Join(os.Args, os.Environ(), func() <-chan os.Signal { return signals })
 	if !joined || err != nil {
 		fmt.Fprintln(os.Stderr, "could not join:", err)
 		os.Exit(3)

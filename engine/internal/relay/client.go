@@ -14,11 +14,7 @@ type Client struct{ conn *net.UnixConn }
 
 // Join offers this process to the nearest session among its ancestors. It
 // returns nil if there is none that will have it.
-func Join(dir string, args, env []string) *Client {
-	sockets := Sockets()
-	if len(sockets) == 0 {
-		return nil
-	}
+func Join(sockets []string, dir string, args, env []string) *Client {
 	program, _ := os.Executable() // without it there is no stand-in, which few need
 	r := &Request{Pid: os.Getpid(), Child: os.Getpid(), Program: program, Setting: Setting(), Dir: dir, Args: args, Env: env}
 	for ancestor := range proc.Ancestors() {

@@ -22,7 +22,7 @@ func Main(m *testing.M) { testscript.Main(m, map[string]func(){"make": beMake}) 
 
 func beMake() {
 	args := append([]string{"make"}, os.Args[1:]...)
-	result, joined, err := engine.Join(args, os.Environ(), nil)
+	result, joined, err := engine.Join(args, os.Environ(), func() <-chan os.Signal { return nil })
 	if !joined {
 		result, err = engine.New(engine.Options{Args: args, Env: os.Environ(), Stdout: os.Stdout, Stderr: os.Stderr}).Run()
 	}
